@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "footing/footing.hpp"
-#include "log/log_source.hpp"
+#include "io/log/log_source.hpp"
 
 namespace footing {
 namespace {

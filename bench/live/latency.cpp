@@ -15,13 +15,13 @@
 #include <filesystem>
 #include <thread>
 
+#include "io/messages/wire.hpp"
 #include "live/dds/participant.hpp"
 #include "live/output_messages.hpp"
 #include "live/sensor_messages.hpp"
 #include "live/stop_signals.hpp"
 #include "live/worker.hpp"
-#include "messages/wire.hpp"
-#include "sim/simulation.hpp"
+#include "tools/sim/simulation.hpp"
 
 namespace footing::live {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "core/math/time.hpp"
 #include "footing/load.hpp"
-#include "log/log_source.hpp"
+#include "io/log/log_source.hpp"
 
 namespace footing::bench {
 

@@ -9,7 +9,7 @@
 #include "core/math/rotation.hpp"
 #include "core/math/time.hpp"
 #include "footing/estimator.hpp"
-#include "sim/simulation.hpp"
+#include "tools/sim/simulation.hpp"
 
 namespace footing::bench {
 namespace {

@@ -9,7 +9,7 @@ add_subdirectory(/usr/src/googletest googletest EXCLUDE_FROM_ALL)
 
 get_filename_component(PROJECT_SOURCE_DIR ../.. ABSOLUTE)
 add_subdirectory(${PROJECT_SOURCE_DIR} footing)
-add_subdirectory(${PROJECT_SOURCE_DIR}/src/sim sim)
+add_subdirectory(${PROJECT_SOURCE_DIR}/src/tools/sim sim)
 
 # One test for each program: the emulator is slow to start.
 function(footing_tests name)
@@ -23,5 +23,5 @@ function(footing_tests name)
 endfunction()
 
 foreach(suite config constraints estimator horizon kinematics)
-  add_subdirectory(${PROJECT_SOURCE_DIR}/tests/${suite} tests/${suite})
+  add_subdirectory(${PROJECT_SOURCE_DIR}/tests/core/${suite} tests/core/${suite})
 endforeach()

@@ -7,7 +7,7 @@
 
 #include "bindings.hpp"
 #include "footing/estimator.hpp"
-#include "log/log_source.hpp"
+#include "io/log/log_source.hpp"
 #include "paths.hpp"
 #include "streams.hpp"
 

@@ -10,7 +10,7 @@
 
 #include "arrays.hpp"
 #include "bindings.hpp"
-#include "stereo/odometry.hpp"
+#include "vision/odometry.hpp"
 
 namespace footing::python {
 namespace {

@@ -7,8 +7,8 @@
 
 #include "arrays.hpp"
 #include "footing/config.hpp"
-#include "stream/columns.hpp"
-#include "stream/source.hpp"
+#include "io/stream/columns.hpp"
+#include "io/stream/source.hpp"
 
 namespace footing::python {
 

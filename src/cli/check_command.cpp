@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <memory>
 
-#include "check/checker.hpp"
 #include "cli/commands.hpp"
 #include "cli/input.hpp"
-#include "text/strings.hpp"
+#include "io/text/strings.hpp"
+#include "tools/check/checker.hpp"
 
 namespace footing {
 namespace {

@@ -3,9 +3,9 @@
 #include <memory>
 
 #include "cli/commands.hpp"
-#include "eval/errors.hpp"
 #include "footing/config.hpp"
-#include "text/output_file.hpp"
+#include "io/text/output_file.hpp"
+#include "tools/eval/errors.hpp"
 
 namespace footing {
 namespace {

@@ -5,9 +5,9 @@
 
 #include "cli/commands.hpp"
 #include "footing/config.hpp"
-#include "init/config_text.hpp"
-#include "init/presets.hpp"
-#include "text/output_file.hpp"
+#include "io/text/output_file.hpp"
+#include "tools/init/config_text.hpp"
+#include "tools/init/presets.hpp"
 
 namespace footing {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <filesystem>
 
-#include "bag/bag_source.hpp"
 #include "footing/load.hpp"
-#include "log/log_source.hpp"
+#include "io/bag/bag_source.hpp"
+#include "io/log/log_source.hpp"
 #ifdef FOOTING_HAS_STEREO
-#include "stereo/image_source.hpp"
+#include "vision/image_source.hpp"
 #endif
 
 namespace footing {

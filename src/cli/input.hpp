@@ -7,7 +7,7 @@
 
 #include "cli/command.hpp"
 #include "footing/config.hpp"
-#include "stream/source.hpp"
+#include "io/stream/source.hpp"
 
 namespace footing {
 

@@ -3,7 +3,7 @@
 #include <iostream>
 
 #ifdef FOOTING_HAS_STEREO
-#include "stereo/odometry.hpp"
+#include "vision/odometry.hpp"
 #endif
 
 namespace footing {

@@ -8,15 +8,15 @@
 #include <optional>
 #include <utility>
 
-#include "check/checker.hpp"
 #include "cli/commands.hpp"
 #include "cli/input.hpp"
 #include "footing/estimator.hpp"
-#include "report/report.hpp"
-#include "stream/estimate_writer.hpp"
-#include "stream/log_writer.hpp"
-#include "stream/run_summary.hpp"
-#include "stream/smoother.hpp"
+#include "io/stream/estimate_writer.hpp"
+#include "io/stream/log_writer.hpp"
+#include "io/stream/run_summary.hpp"
+#include "io/stream/smoother.hpp"
+#include "tools/check/checker.hpp"
+#include "tools/report/report.hpp"
 
 namespace footing {
 namespace {

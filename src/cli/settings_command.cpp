@@ -7,7 +7,7 @@
 #include "cli/commands.hpp"
 #include "core/config/setting.hpp"
 #include "footing/config.hpp"
-#include "text/output_file.hpp"
+#include "io/text/output_file.hpp"
 
 namespace footing {
 namespace {

@@ -5,12 +5,12 @@
 #include <memory>
 
 #include "cli/commands.hpp"
-#include "load/yaml_config.hpp"
-#include "sim/simulation.hpp"
-#include "sim/urdf_text.hpp"
-#include "stream/estimate_writer.hpp"
-#include "stream/log_writer.hpp"
-#include "text/output_file.hpp"
+#include "io/config/yaml_config.hpp"
+#include "io/stream/estimate_writer.hpp"
+#include "io/stream/log_writer.hpp"
+#include "io/text/output_file.hpp"
+#include "tools/sim/simulation.hpp"
+#include "tools/sim/urdf_text.hpp"
 
 namespace footing {
 namespace {

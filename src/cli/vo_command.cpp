@@ -14,9 +14,9 @@
 
 #include "core/config/vector.hpp"
 #include "core/math/rotation.hpp"
-#include "stereo/folder_odometry.hpp"
-#include "stream/estimate_writer.hpp"
-#include "text/strings.hpp"
+#include "io/stream/estimate_writer.hpp"
+#include "io/text/strings.hpp"
+#include "vision/folder_odometry.hpp"
 #endif
 
 namespace footing {

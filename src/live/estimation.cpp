@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "stream/columns.hpp"
-#include "text/strings.hpp"
+#include "io/stream/columns.hpp"
+#include "io/text/strings.hpp"
 
 namespace footing::live {
 namespace {

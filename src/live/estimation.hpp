@@ -9,9 +9,9 @@
 #include <utility>
 
 #include "footing/estimator.hpp"
+#include "io/stream/source.hpp"
 #include "live/diagnosis.hpp"
 #include "live/worker.hpp"
-#include "stream/source.hpp"
 
 namespace footing::live {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "messages/naming.hpp"
+#include "io/messages/naming.hpp"
 
 namespace footing::live {
 namespace {

@@ -7,11 +7,11 @@
 #include <mutex>
 #include <optional>
 
+#include "io/messages/converter.hpp"
 #include "live/console.hpp"
 #include "live/dds/participant.hpp"
 #include "live/topic_choice.hpp"
 #include "live/topic_watch.hpp"
-#include "messages/converter.hpp"
 
 namespace footing::live {
 

@@ -2,13 +2,13 @@
 
 #include <optional>
 
+#include "io/text/strings.hpp"
 #include "live/camera/stereo_camera.hpp"
 #include "live/estimation.hpp"
 #include "live/inputs.hpp"
 #include "live/outputs.hpp"
 #include "live/recorder.hpp"
 #include "live/stop_signals.hpp"
-#include "text/strings.hpp"
 
 namespace footing::live {
 namespace {

@@ -5,8 +5,8 @@
 #include <sstream>
 
 #include "core/config/setting.hpp"
-#include "load/yaml_config.hpp"
-#include "text/output_file.hpp"
+#include "io/config/yaml_config.hpp"
+#include "io/text/output_file.hpp"
 
 namespace footing::live {
 namespace {

@@ -6,9 +6,9 @@
 #include <string>
 
 #include "footing/config.hpp"
+#include "io/stream/log_writer.hpp"
 #include "live/diagnosis.hpp"
 #include "live/worker.hpp"
-#include "stream/log_writer.hpp"
 
 namespace footing::live {
 

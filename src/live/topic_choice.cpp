@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "io/messages/naming.hpp"
 #include "live/dds/participant.hpp"
-#include "messages/naming.hpp"
 
 namespace footing::live {
 namespace {

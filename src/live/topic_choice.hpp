@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "messages/topics.hpp"
+#include "io/messages/topics.hpp"
 
 namespace footing::live {
 

@@ -1,5 +1,5 @@
 // A bag's file in any format, down to its samples.
-#include "bag/bag_source.hpp"
+#include "io/bag/bag_source.hpp"
 #include "support/fuzz_folder.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

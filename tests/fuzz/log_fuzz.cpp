@@ -1,7 +1,7 @@
 // A log folder. Form feeds part the input into its files.
 #include <algorithm>
 
-#include "log/log_source.hpp"
+#include "io/log/log_source.hpp"
 #include "support/fuzz_folder.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

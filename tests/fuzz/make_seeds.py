@@ -10,7 +10,7 @@ from pathlib import Path
 
 import PIL.Image
 
-sys.path.insert(0, str(Path(__file__).parent.parent / "bag"))
+sys.path.insert(0, str(Path(__file__).parent.parent / "io" / "bag"))
 import bag_writing as bags
 
 JOINTS = ["FR_hip_joint", "FL_hip_joint"]

@@ -1,6 +1,6 @@
 // Messages as a network gives them. The input is the encoding and then, in ROS 1's layout, a list
 // of topics (name, type) and a run of messages (subscription, time of arrival, bytes).
-#include "messages/converter.hpp"
+#include "io/messages/converter.hpp"
 #include "support/fuzz_folder.hpp"
 
 namespace footing {

@@ -1,5 +1,5 @@
 // The metadata.yaml of a rosbag2 folder.
-#include "bag/bag_files.hpp"
+#include "io/bag/bag_files.hpp"
 #include "support/fuzz_folder.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -1,6 +1,6 @@
 // A camera calibration: one file, or those of the left and right camera with a form feed between.
-#include "stereo/calibration.hpp"
 #include "support/fuzz_folder.hpp"
+#include "vision/calibration.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const footing::FuzzFolder folder;

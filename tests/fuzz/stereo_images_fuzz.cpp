@@ -1,7 +1,7 @@
 // An image, or a camera's list of images.
-#include "stereo/image_file.hpp"
-#include "stereo/image_folder.hpp"
 #include "support/fuzz_folder.hpp"
+#include "vision/image_file.hpp"
+#include "vision/image_folder.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const footing::FuzzFolder folder;

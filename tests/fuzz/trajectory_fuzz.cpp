@@ -1,7 +1,7 @@
 // A trajectory, CSV or TUM, scored against itself.
-#include "eval/errors.hpp"
 #include "footing/config.hpp"
 #include "support/fuzz_folder.hpp"
+#include "tools/eval/errors.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const footing::FuzzFolder folder;

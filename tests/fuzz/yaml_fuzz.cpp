@@ -1,5 +1,5 @@
 // Settings in YAML.
-#include "load/yaml_config.hpp"
+#include "io/config/yaml_config.hpp"
 #include "support/fuzz_folder.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -11,9 +11,9 @@
 #include <thread>
 
 #include "footing/estimator.hpp"
+#include "io/log/log_source.hpp"
 #include "live/dds/participant.hpp"
 #include "live/output_messages.hpp"
-#include "log/log_source.hpp"
 #include "sensor_messages.hpp"
 #include "support/data.hpp"
 

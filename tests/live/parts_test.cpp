@@ -3,6 +3,7 @@
 
 #include <future>
 
+#include "io/log/log_source.hpp"
 #include "live/camera/grey.hpp"
 #include "live/camera/pairing.hpp"
 #include "live/console.hpp"
@@ -11,7 +12,6 @@
 #include "live/recorder.hpp"
 #include "live/topic_choice.hpp"
 #include "live/topic_watch.hpp"
-#include "log/log_source.hpp"
 #include "support/data.hpp"
 
 namespace footing::live {

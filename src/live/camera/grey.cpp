@@ -6,7 +6,7 @@
 #include <array>
 
 #include "footing/config.hpp"
-#include "messages/naming.hpp"
+#include "io/messages/naming.hpp"
 
 namespace footing::live {
 namespace {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "footing/samples.hpp"
-#include "messages/ros_messages.hpp"
+#include "io/messages/ros_messages.hpp"
 
 namespace footing::live {
 

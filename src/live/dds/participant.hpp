@@ -9,8 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "io/messages/topics.hpp"
 #include "live/dds/network.hpp"
-#include "messages/topics.hpp"
 
 namespace footing::live {
 

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "io/stream/columns.hpp"
+#include "io/stream/pose_columns.hpp"
+#include "io/stream/source.hpp"
+#include "io/text/table_reader.hpp"
+
+namespace footing {
+
+struct Row {
+  Time t = 0;
+  Sample sample;
+  long line = 0;
+  // Only in a recording.
+  std::optional<Time> arrived;
+  std::optional<std::int64_t> order;
+};
+
+// One stream's table as samples, in the order of its rows. Throws Error.
+class StreamFile {
+ public:
+  // `stream` is the Sample::index() of what the table holds.
+  StreamFile(TableReader table, std::size_t stream, const Names& names);
+
+  bool next(Row& row);
+
+  const TableReader& table() const { return table_; }
+  bool is_recording() const { return order_column_.has_value(); }
+  bool has_efforts() const { return stream_ == stream_of<JointSample>() && !columns_[2].empty(); }
+
+ private:
+  void find_columns(const Names& names);
+  void read_sample(Sample& sample);
+
+  TableReader table_;
+  std::size_t stream_;
+  std::array<std::vector<int>, 3> columns_;  // for each member of the sample in turn
+  std::optional<PoseColumns> pose_columns_;
+  std::optional<int> arrived_column_;
+  std::optional<int> order_column_;
+};
+
+}  // namespace footing

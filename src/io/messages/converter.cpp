@@ -1,0 +1,326 @@
+#include "io/messages/converter.hpp"
+
+#include <fmt/format.h>
+
+#include <Eigen/Geometry>
+#include <algorithm>
+#include <cmath>
+
+#include "io/messages/naming.hpp"
+
+namespace footing {
+namespace {
+
+std::optional<Eigen::Matrix3d> rotation_of(const QuaternionValues& values) {
+  const Eigen::Quaterniond q(values[0], values[1], values[2], values[3]);
+  if (std::abs(q.norm() - 1) > 0.1)
+    return std::nullopt;  // a NaN goes on, for the estimator to count
+  return q.normalized().toRotationMatrix();
+}
+
+std::size_t sample_index(Stream stream) {
+  static const std::array<Sample, 6> kByStream{ImuSample{},   JointSample{}, ContactSample{},
+                                               ForceSample{}, PoseSample{},  RangeSample{}};
+  return kByStream.at(static_cast<std::size_t>(stream)).index();
+}
+
+template <class List>
+FootValues in_our_order(const List& list, const Order& order) {
+  FootValues values;
+  values.resize(static_cast<int>(order.index.size()));
+  for (int i = 0; i < values.size(); ++i) values[i] = list[order.index[i]];
+  return values;
+}
+
+bool looks_like_forces(const FootValues& values) {
+  for (int i = 0; i < values.size(); ++i) {
+    if (std::abs(values[i]) > 2) return true;
+  }
+  return false;
+}
+
+JointSample joints_of(const LowStateMessage& message, Time t, const Order& order) {
+  JointSample sample{t};
+  const int count = static_cast<int>(order.index.size());
+  for (JointValues* values : {&sample.position, &sample.velocity, &sample.effort}) {
+    values->resize(count);
+  }
+  for (int i = 0; i < count; ++i) {
+    const LowStateMessage::Motor& motor = message.motors[order.index[i]];
+    sample.position[i] = motor.q;
+    sample.velocity[i] = motor.dq;
+    sample.effort[i] = motor.tau;
+  }
+  return sample;
+}
+
+}  // namespace
+
+Converter::Converter(const Selection& selection, const Config& config, const Names& names)
+    : names_(names),
+      external_attitude_(config.text("attitude.source") == "external"),
+      needs_effort_(config.text("contact.source") == "torques"),
+      joint_rounds_(names.joints.size()),
+      joints_(names.joints),
+      force_rounds_(names.feet.size()) {
+  if (names.joints.size() > kMaxJoints || names.feet.size() > kMaxFeet) {
+    throw Error(fmt::format("a robot has at most {} joints and {} feet", kMaxJoints, kMaxFeet));
+  }
+  forces_.force.resize(static_cast<int>(names.feet.size()));
+
+  const std::vector<Subscription>& all = selection.subscriptions;
+  const auto timed = std::count_if(all.begin(), all.end(),
+                                   [](const Subscription& one) { return !is_array(one.type); });
+  for (const Subscription& one : all) {
+    Input input{one, {}, {}, TickClock(timed > 1)};
+    if (is_low_state(one.type) && one.feeds(Stream::Joints)) {
+      input.motors = motor_order(one.type, config, names);
+    }
+    if (is_array(one.type) || (is_low_state(one.type) && one.feeds(Stream::Forces))) {
+      input.feet = foot_order(one.type, config, names);
+    }
+    inputs_.push_back(std::move(input));
+  }
+}
+
+const std::vector<Arrival>& Converter::convert(std::size_t subscription, Encoding encoding,
+                                               std::string_view bytes, Time arrived) {
+  out_.clear();
+  arrived_ = std::clamp<Time>(arrived, 0, kLatestArrival);
+  Input& input = inputs_.at(subscription);
+  ++input.messages;
+  const MessageType type = input.subscription.type;
+  const Wire wire(encoding, bytes);
+  bool decoded = false;
+  if (type == MessageType::Imu) decoded = convert_imu(input, wire);
+  if (type == MessageType::JointState) decoded = convert_joints(input, wire);
+  if (type == MessageType::WrenchStamped) decoded = convert_wrench(input, wire);
+  if (type == MessageType::Range) decoded = convert_range(input, wire);
+  if (is_pose(type)) decoded = convert_pose(input, wire);
+  if (is_array(type)) decoded = convert_array(input, wire);
+  if (is_low_state(type)) decoded = convert_low_state(input, wire);
+  if (!decoded) {
+    count(input, Fault::Bytes, [&] { return fmt::format("not a valid {}", type_name(type)); });
+  }
+
+  for (Arrival& arrival : out_) {
+    arrival.arrived = clock_.known() ? clock_.on_imu_clock(arrived_) : stamp(arrival.sample);
+    if (last_arrival_ && slightly_before(arrival.arrived, *last_arrival_)) {
+      arrival.arrived = *last_arrival_;
+    }
+    last_arrival_ = arrival.arrived;
+    delivered_[arrival.sample.index()] = true;
+  }
+  return out_;
+}
+
+bool Converter::convert_imu(Input& input, Wire wire) {
+  ImuMessage message;
+  if (!decode(wire, message)) return false;
+  message.sample.t = checked_stamp(input, message.sample.t);
+  add_imu(input, message);
+  return true;
+}
+
+void Converter::add_imu(Input& input, const ImuMessage& message) {
+  clock_.imu_arrived(message.sample.t, arrived_);
+  if (waiting_) add_array(*waiting_->input, waiting_->values, waiting_->arrived);
+  waiting_.reset();
+  if (external_attitude_) {
+    if (const std::optional<Eigen::Matrix3d> R_WI = rotation_of(message.orientation)) {
+      add(AttitudeSample{message.sample.t, *R_WI});
+    } else {
+      count(input, Fault::Rotation, [] { return "no orientation; set attitude.source to filter"; });
+    }
+  }
+  add(message.sample);
+}
+
+bool Converter::convert_joints(Input& input, Wire wire) {
+  JointStateMessage& message = joint_state_;
+  if (!decode(wire, message)) return false;
+  const std::size_t size = message.names.size();
+  if (message.position.size() != size) {
+    count(input, Fault::Size,
+          [&] { return fmt::format("{} names but {} positions", size, message.position.size()); });
+    return true;
+  }
+  const Assembler::Slots slots = joints_.match(message);
+  if (slots.none()) {
+    count(input, Fault::Foreign, [&] { return lacking_joint(0); });
+    return true;
+  }
+  const Time t = checked_stamp(input, message.t);
+  if (joint_rounds_.begins_round(t, slots)) close_joints(input);
+  joints_.take(message);
+  joint_rounds_.add(t, slots);
+  if (joint_rounds_.complete()) close_joints(input);
+  return true;
+}
+
+void Converter::close_joints(Input& input) {
+  const Time t = joint_rounds_.close();
+  if (const std::optional<std::size_t> slot = joint_rounds_.missing()) {
+    count(input, Fault::Lacks, [&] { return lacking_joint(*slot); });
+    return;
+  }
+  const JointSample sample = joints_.sample(t);
+  if (needs_effort_ && sample.effort.empty()) {
+    count(input, Fault::NoEffort, [] { return "no effort, which contact.source: torques needs"; });
+  } else {
+    add(sample);
+  }
+}
+
+std::string Converter::lacking_joint(std::size_t slot) const {
+  const std::string& joint = names_.joints[slot];
+  const std::vector<std::string> others = joints_.other_names();
+  std::string text = fmt::format("no recent position of the URDF's joint '{}'", joint);
+  if (!others.empty()) text += fmt::format(" (other joints there: {})", fmt::join(others, ", "));
+  return text + "; use the same names in both, or list more topics in topics.joints";
+}
+
+bool Converter::convert_wrench(Input& input, Wire wire) {
+  WrenchMessage message;
+  if (!decode(wire, message)) return false;
+  const Time t = checked_stamp(input, message.t);
+  const auto slots = Assembler::Slots().set(input.subscription.foot);
+  if (force_rounds_.begins_round(t, slots)) close_forces(input);
+  // The length, because neither the sensor's axes nor its sign are known.
+  forces_.force[static_cast<int>(input.subscription.foot)] = message.force.norm();
+  force_rounds_.add(t, slots);
+  if (force_rounds_.complete()) close_forces(input);
+  return true;
+}
+
+void Converter::close_forces(Input& input) {
+  forces_.t = force_rounds_.close();
+  if (const std::optional<std::size_t> foot = force_rounds_.missing()) {
+    count(input, Fault::Lacks, [&] {
+      return fmt::format("no recent force of '{}'; check its topic", names_.feet[*foot]);
+    });
+  } else {
+    add(forces_);
+  }
+}
+
+bool Converter::convert_array(Input& input, Wire wire) {
+  if (!decode(wire, input.subscription.type, array_)) return false;
+  if (array_.size() != input.feet.size) {
+    count(input, Fault::Size, [&] {
+      return fmt::format("{} values for {} feet; set topics.foot_order, or {} to another or none",
+                         array_.size(), input.feet.size, topic_key(input.subscription.streams[0]));
+    });
+    return true;
+  }
+  const FootValues values = in_our_order(array_, input.feet);
+  if (input.subscription.feeds(Stream::Contacts) && looks_like_forces(values)) {
+    count(input, Fault::NotFlags, [] {
+      return "contacts far outside 0 to 1; if they are forces, name the topic in topics.forces";
+    });
+  } else if (clock_.known()) {
+    add_array(input, values, arrived_);
+  } else {
+    waiting_ = Waiting{&input, arrived_, values};
+  }
+  return true;
+}
+
+void Converter::add_array(Input& input, const FootValues& values, Time arrived) {
+  const Time t = stamp_by_arrival(input, arrived);
+  if (input.subscription.feeds(Stream::Contacts)) {
+    add(ContactSample{t, values});
+  } else {
+    add(ForceSample{t, values});
+  }
+}
+
+bool Converter::convert_pose(Input& input, Wire wire) {
+  PoseMessage message;
+  if (!decode(wire, input.subscription.type, message)) return false;
+  // A ROS covariance holds the drift since the start, which is not what PoseSample asks for.
+  if (const std::optional<Eigen::Matrix3d> R_VC = rotation_of(message.orientation)) {
+    add(PoseSample{checked_stamp(input, message.t), message.position, *R_VC});
+  } else {
+    count(input, Fault::Rotation, [] { return "an orientation that is not a unit quaternion"; });
+  }
+  return true;
+}
+
+bool Converter::convert_range(Input& input, Wire wire) {
+  RangeMessage message;
+  if (!decode(wire, message)) return false;
+  // By REP 117, this is how a sensor says that it sees nothing.
+  const bool no_echo = std::isinf(message.range) ||
+                       (message.max_range > message.min_range &&
+                        (message.range < message.min_range || message.range > message.max_range));
+  if (!no_echo) add(RangeSample{checked_stamp(input, message.t), message.range});
+  return true;
+}
+
+bool Converter::convert_low_state(Input& input, Wire wire) {
+  LowStateMessage message;
+  if (!decode(wire, input.subscription.type, message)) return false;
+  Time t = input.tick_clock.stamp(message.tick, arrived_);
+  if (input.tick_clock.jumped()) {
+    count(input, Fault::TickJump, [] { return "the tick jumps, as after a restart or a replay"; });
+  }
+  const bool has_imu = input.subscription.feeds(Stream::Imu);
+  if (!has_imu && !clock_.known()) return true;
+  if (!has_imu) t = stamp_by_arrival(input, arrived_);
+  if (input.subscription.feeds(Stream::Joints)) add(joints_of(message, t, input.motors));
+  if (input.subscription.feeds(Stream::Forces)) {
+    add(ForceSample{t, in_our_order(message.foot_force, input.feet)});
+  }
+  message.imu.sample.t = t;
+  if (has_imu) add_imu(input, message.imu);
+  return true;
+}
+
+// Some drivers never fill in the stamp. One zero alone is just a log that starts at zero.
+Time Converter::checked_stamp(Input& input, Time header_stamp) {
+  if (header_stamp != 0) input.zero_since.reset();
+  if (header_stamp == 0 && !input.zero_since) input.zero_since = arrived_;
+  if (header_stamp != 0 || input.zero_since == arrived_) return header_stamp;
+  count(input, Fault::NoStamp, [] { return "no stamp, so the time of arrival stands in for it"; });
+  return input.subscription.feeds(Stream::Imu) ? arrived_ : stamp_by_arrival(input, arrived_);
+}
+
+Time Converter::stamp_by_arrival(Input& input, Time arrived) const {
+  Time t = clock_.on_imu_clock(arrived);
+  if (input.given_stamp && slightly_before(t, *input.given_stamp + 1)) t = *input.given_stamp + 1;
+  input.given_stamp = t;
+  return t;
+}
+
+std::vector<std::string> Converter::warnings() const {
+  std::vector<std::string> lines;
+  for (const Input& input : inputs_) {
+    for (const auto& [fault, tally] : input.faults) {
+      // Other nodes, such as a gripper's, may share the topic.
+      if (fault == Fault::Foreign && delivered_[sample_index(Stream::Joints)]) continue;
+      lines.push_back(fmt::format("{}, {} of {} messages: {}",
+                                  printable(input.subscription.topic.name), tally.count,
+                                  input.messages, tally.first));
+    }
+  }
+  return lines;
+}
+
+void Converter::require_usable(std::size_t messages) const {
+  for (const Input& input : inputs_) {
+    if (input.messages < messages || input.faults.empty()) continue;
+    bool usable = !external_attitude_ || !input.subscription.feeds(Stream::Imu) ||
+                  delivered_[Sample(AttitudeSample{}).index()];
+    for (const Stream stream : input.subscription.streams) {
+      usable = usable && (delivered_[sample_index(stream)] || stream == Stream::Poses ||
+                          stream == Stream::Range);
+    }
+    if (!usable) {
+      throw Error(fmt::format("{} cannot be used: {}", printable(input.subscription.topic.name),
+                              input.faults.begin()->second.first));
+    }
+  }
+}
+
+}  // namespace footing

@@ -1,0 +1,93 @@
+#include "io/stream/estimate_writer.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/stream/columns.hpp"
+#include "io/text/strings.hpp"
+
+namespace footing {
+namespace {
+
+using Format = RowWriter::Format;
+using Digits = RowWriter::Digits;
+
+Columns pose_columns() { return {"px", "py", "pz", "qw", "qx", "qy", "qz"}; }
+Columns truth_columns() { return pose_columns() + Columns{"vx", "vy", "vz"}; }
+
+// Where State::covariance holds the pairs that tilt and body velocity need.
+constexpr std::array<std::array<int, 2>, 4> kCorrelated{{{3, 4}, {6, 7}, {6, 8}, {7, 8}}};
+
+// Deviations and correlations, unlike variances, keep their digits in nine decimals.
+void add_uncertainty(RowWriter& rows, const Eigen::Matrix<double, 9, 9>& covariance) {
+  std::array<double, 9> deviation{};
+  for (int i = 0; i < 9; ++i) {
+    deviation[i] = std::sqrt(std::max(covariance(i, i), 0.0));
+    rows.add(deviation[i]);
+  }
+  for (const auto& [i, j] : kCorrelated) {
+    const double product = deviation[i] * deviation[j];
+    rows.add(product > 0 ? covariance(i, j) / product : 0.0);
+  }
+}
+
+}  // namespace
+
+EstimateWriter::EstimateWriter(const std::string& file, const std::vector<std::string>& feet)
+    : rows_(file, has_extension(file, ".tum") ? Format::Tum : Format::Csv, Digits::NineDecimals),
+      foot_count_(feet.size()) {
+  const Columns axes{"x", "y", "z"};
+  rows_.header(truth_columns() + suffixed({"body_v", "w", "gyro_bias_", "accel_bias_"}, axes) +
+               suffixed(feet, {".contact", ".slip"}) +
+               suffixed({"std_p", "std_r", "std_body_v"}, axes) +
+               Columns{"corr_rxy", "corr_body_vxy", "corr_body_vxz", "corr_body_vyz", "trusted",
+                       "conditions"});
+}
+
+void EstimateWriter::write(const State& state) {
+  rows_.begin(state.t);
+  rows_.add_pose(state.p_WB, state.R_WB);
+  if (!rows_.is_tum()) {
+    rows_.add(state.v_WB_W);
+    rows_.add(state.v_WB_B);
+    rows_.add(state.w_WB_B);
+    rows_.add(state.gyro_bias);
+    rows_.add(state.accel_bias);
+    for (std::size_t foot = 0; foot < foot_count_; ++foot) {
+      rows_.add(state.feet.at(foot).contact ? 1 : 0);
+      rows_.add(state.feet.at(foot).slipping ? 1 : 0);
+    }
+    add_uncertainty(rows_, state.covariance);
+    rows_.add(state.health.trusted() ? 1 : 0);
+    rows_.add(state.health.conditions);
+  }
+  rows_.end();
+}
+
+TruthWriter::TruthWriter(const std::string& file) : rows_(file, Format::Csv, Digits::Exact) {
+  rows_.header(truth_columns());
+}
+
+void TruthWriter::write(const State& state) {
+  rows_.begin(state.t);
+  rows_.add_pose(state.p_WB, state.R_WB);
+  rows_.add(state.v_WB_W);
+  rows_.end();
+}
+
+PoseWriter::PoseWriter(const std::string& file)
+    : rows_(file, has_extension(file, ".csv") ? Format::Csv : Format::Tum, Digits::Exact) {
+  rows_.header(pose_columns() + covariance_columns());
+}
+
+void PoseWriter::write(const PoseSample& pose) {
+  rows_.begin(pose.t);
+  rows_.add_pose(pose.p_VC, pose.R_VC);
+  if (!rows_.is_tum()) {
+    rows_.add_matrix(pose.position_covariance);
+    rows_.add_matrix(pose.orientation_covariance);
+  }
+  rows_.end();
+}
+
+}  // namespace footing

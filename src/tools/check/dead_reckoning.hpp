@@ -1,0 +1,38 @@
+// The IMU integrated on its own, in the axes that it started in (O), with gravity left in.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/math/rotation.hpp"
+#include "tools/check/series.hpp"
+
+namespace footing {
+
+class DeadReckoning {
+ public:
+  struct Point {
+    Mat3 R_OI;
+    Vec3 v;
+    Vec3 p;
+  };
+
+  // `imu` has two rows or more.
+  explicit DeadReckoning(Series imu);
+
+  double start() const { return imu_.start(); }
+  double end() const { return imu_.end(); }
+
+  // Nothing outside the series or inside a gap.
+  std::optional<Point> at(double t) const;
+  // Over seconds a robot's own acceleration averages out, which leaves gravity's opposite.
+  Vec3 mean_specific_force(double from, double to) const;
+
+ private:
+  Point advanced(int step, double elapsed) const;
+
+  Series imu_;
+  std::vector<Point> points_;
+};
+
+}  // namespace footing

@@ -1,0 +1,150 @@
+#include "tools/check/unit_checks.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/text/strings.hpp"
+#include "tools/check/dead_reckoning.hpp"
+
+namespace footing {
+namespace {
+
+constexpr double kDegree = M_PI / 180;
+constexpr double kOneG = 9.81;  // m/s²
+
+// The gravity that the IMU shows over each two seconds. A gyro that is wrong turns the
+// accelerometer's readings every way, and they cancel.
+std::vector<double> gravity_seen(Series imu, double gyro_scale) {
+  imu.scale(0, 3, gyro_scale);
+  const DeadReckoning reckoning(std::move(imu));
+  std::vector<double> sizes;
+  for (int i = 0; i == 0 || reckoning.start() + 0.5 * i + 2 < reckoning.end(); ++i) {
+    const double from = reckoning.start() + 0.5 * i;
+    const double size = reckoning.mean_specific_force(from, from + 2).norm();
+    sizes.push_back(std::isfinite(size) ? size : 0);
+  }
+  return sizes;
+}
+
+double fast_rate(const Series& imu) {
+  std::vector<double> rates(imu.size());
+  for (int i = 0; i < imu.size(); ++i) rates[i] = imu.row(i).head<3>().norm();
+  return quantile(rates, 0.95);
+}
+
+bool check_accelerometer(Series& imu, double gravity, double true_gravity, Findings& findings) {
+  if (gravity > 0.8 * true_gravity && gravity < 1.2 * true_gravity) return true;
+  const std::string evidence =
+      fmt::format("It shows a gravity of {:.3g}, where {:g} m/s² is due.", gravity, true_gravity);
+  if (std::abs(gravity * kOneG / true_gravity - 1) < 0.15) {
+    findings.push_back({Severity::Fault, "accelerometer in g", evidence,
+                        "Multiply it by 9.81, or head its columns like 'ax [g]'."});
+    imu.scale(3, 3, kOneG);
+    return true;
+  }
+  if (gravity < 0.25 * true_gravity) {
+    findings.push_back({Severity::Fault, "gravity already removed", evidence,
+                        "Record the raw accelerometer, not its linear or free acceleration. At "
+                        "rest it must read 9.81 m/s² upwards."});
+    return false;
+  }
+  findings.push_back({Severity::Fault, "accelerometer in other units", evidence,
+                      fmt::format("Convert it to m/s²: about {:.3g} times what it reads.",
+                                  true_gravity / gravity)});
+  imu.scale(3, 3, true_gravity / gravity);
+  return true;
+}
+
+// A wheel may turn without end, but not most joints of a leg, and it soon passes 360 too.
+void check_joint_angles(Stretch& stretch, Findings& findings) {
+  Series& joints = stretch.joints;
+  int moving = 0;
+  int beyond_a_turn = 0;
+  double largest = 0;
+  for (int j = 0; j < joints.width(); ++j) {
+    const std::vector<double> values = joints.column(j);
+    const double size = std::max(-quantile(values, 0.02), quantile(values, 0.98));
+    moving += size > 0 ? 1 : 0;
+    if (size < 2.1 * M_PI || size > 360) continue;
+    ++beyond_a_turn;
+    largest = std::max(largest, size);
+  }
+  if (3 * beyond_a_turn <= moving) return;
+  findings.push_back({Severity::Fault, "joints in degrees",
+                      fmt::format("{} of {} joints go beyond a full turn, as far as {:.0f}.",
+                                  beyond_a_turn, moving, largest),
+                      "Multiply their positions and velocities by pi/180, or head the columns like "
+                      "'knee.pos [deg]'."});
+  joints.scale(0, joints.width(), kDegree);
+}
+
+// The joint's velocity as a multiple of its position's rate; 1 if it hardly moves.
+double velocity_scale(const Stretch& stretch, int joint) {
+  const Series& rates = stretch.joint_rates;
+  std::vector<double> scales;
+  double integral = 0;
+  for (int from = 0, to = 1; to < rates.size(); ++to) {
+    const double step = rates.time(to) - rates.time(to - 1);
+    integral += step * (rates.row(to - 1)[joint] + rates.row(to)[joint]) / 2;
+    if (rates.time(to) - rates.time(from) < 0.15) continue;
+    const auto position = [&](int i) {
+      return stretch.joints.row(stretch.joints.row_before(rates.time(i)))[joint];
+    };
+    const double moved = position(to) - position(from);
+    if (std::abs(moved) > 0.02 && std::isfinite(integral / moved))
+      scales.push_back(integral / moved);
+    integral = 0;
+    from = to;
+  }
+  return scales.size() < 10 ? 1 : quantile(scales, 0.5);
+}
+
+void check_joint_velocities(const Stretch& stretch, const std::vector<std::string>& names,
+                            Findings& findings) {
+  for (int j = 0; j < stretch.joint_rates.width(); ++j) {
+    const double scale = velocity_scale(stretch, j);
+    if (scale > 0.4 && scale < 2.5) continue;
+    const bool degrees = scale * kDegree > 0.5 && scale * kDegree < 2;
+    findings.push_back(
+        {degrees || scale < -0.4 ? Severity::Fault : Severity::Warning,
+         degrees ? "joint velocities in degrees" : "joint velocities contradict positions",
+         fmt::format("The velocity of {} is {:.3g} times the rate of its position.",
+                     excerpt(names[j]), scale),
+         "Give each joint's own velocity in rad/s, or leave velocities out: they are optional."});
+    return;
+  }
+}
+
+}  // namespace
+
+bool check_imu_units(Series& imu, double true_gravity, Findings& findings) {
+  const std::vector<double> as_radians = gravity_seen(imu, 1);
+  const std::vector<double> as_degrees = gravity_seen(imu, kDegree);
+  // Tumbling hides gravity only if the gyro is ignored, so the larger one is the true one.
+  const double gravity = std::max(quantile(as_radians, 0.5), quantile(as_degrees, 0.5));
+  std::vector<double> kept(as_radians.size());
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    kept[i] = (as_radians[i] + 1e-9) / (std::min(as_degrees[i], gravity) + 1e-9);
+  }
+  if (!check_accelerometer(imu, gravity, true_gravity, findings)) return false;
+  if (quantile(kept, 0.25) < 0.8) {
+    findings.push_back(
+        {Severity::Fault, "gyro in degrees",
+         fmt::format("It reads up to {:.3g}, and agrees with gravity only as degrees a second.",
+                     fast_rate(imu)),
+         "Multiply it by pi/180, or head its columns like 'wx [deg/s]'."});
+    imu.scale(0, 3, kDegree);
+  }
+  return true;
+}
+
+void check_joint_units(Stretch& stretch, const std::vector<std::string>& names,
+                       Findings& findings) {
+  const std::size_t before = findings.size();
+  check_joint_angles(stretch, findings);
+  if (findings.size() == before) check_joint_velocities(stretch, names, findings);
+}
+
+}  // namespace footing
