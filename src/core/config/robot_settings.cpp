@@ -1,4 +1,4 @@
-// What the robot is: its structure and where its sensors sit.
+// What the robot is: its structure, where its sensors sit and what is known of their errors.
 #include "core/config/setting.hpp"
 
 namespace footing {
@@ -24,6 +24,20 @@ Settings robot_settings() {
      "The radius of a ball foot, which rolls. Its link's origin is the ball's centre."},
     {"robot.foot_shape", Kind::Choice, "auto", "[auto, point, flat]", {},
      "A flat foot also holds its orientation. auto: flat if each leg has six joints or more and no foot radius is set."},
+    {"robot.joint_zeros", Kind::Names, "", "rad or m", {},
+     "What joints read at the URDF's zero, as in [left_knee=0.02, right_knee=-0.01]. It is subtracted from their readings."},
+    {"robot.leg_scale", Kind::Number, "1", "", {0.5, 2},
+     "The real length of the legs' links over their length in the URDF."},
+    {"imu.gyro_offset", Kind::Vector, "[0, 0, 0]", "rad/s", {-1, 1},
+     "The known part of the gyro's bias. It is subtracted from the readings, and the estimated bias is what remains."},
+    {"imu.accel_scale", Kind::Number, "1", "", {0.5, 2},
+     "What the accelerometer reads over what it should. The readings are divided by it."},
+    {"contact.delay", Kind::Number, "0", "s", {-0.2, 0.2},
+     "How long the stamps of flags and forces lag the joints'. Negative if they lead."},
+    {"vision.delay", Kind::Number, "0", "s", {-1, 1},
+     "The same for poses. This is an error in their stamps, not the time that they take to arrive."},
+    {"range.delay", Kind::Number, "0", "s", {-0.2, 0.2},
+     "The same for ranges."},
     {"vision.camera_in_imu.xyz", Kind::Vector, "[0, 0, 0]", "m", {-100, 100},
      "The camera's position in the IMU frame."},
     {"vision.camera_in_imu.rpy", Kind::Vector, "[0, 0, 0]", "rad", {-6.3, 6.3},

@@ -3,6 +3,7 @@
 
 #include <type_traits>
 
+#include "core/estimator/calibration.hpp"
 #include "core/estimator/clock.hpp"
 #include "core/estimator/health.hpp"
 #include "core/estimator/inbox.hpp"
@@ -21,6 +22,7 @@ class Estimator::Impl {
         screen_(config, kinematics, timeline_.writer().detector().takes_flags(),
                 timeline_.writer().detector().takes_forces()),
         inbox_(config, kinematics),
+        calibration_(config),
         integrator_(config),
         // A little under the period, so that an IMU at the stage rate loses no stage to jitter.
         stage_period_(0.95 / config.number("estimator.stage_rate")) {
@@ -38,7 +40,8 @@ class Estimator::Impl {
       incidents_.clock_jump = now();
     }
 
-    const ImuIntegrator::Step step = integrator_.step(sample, to_seconds(tick.step));
+    const ImuIntegrator::Step step =
+        integrator_.step(calibration_.corrected(sample), to_seconds(tick.step));
     if (step.follows_gap && !tick.has_jumped) incidents_.imu_gap = now();
     if (step.is_saturated) incidents_.imu_saturated = now();
     open_.append(step.increment);
@@ -55,7 +58,7 @@ class Estimator::Impl {
     constexpr bool kIsLegs =
         std::is_same_v<Sample, JointSample> || std::is_same_v<Sample, FeetSample>;
     if (kIsLegs && screen_.legs_are_held()) return Status::Ok;
-    status = inbox_.add(sample, clock_.own_time(sample.t), timeline_);
+    status = inbox_.add(sample, clock_.own_time(sample.t) - calibration_.delay(sample), timeline_);
     if (status != Status::Ok) return refuse(status);
     if (sweep()) update_state();
     return Status::Ok;
@@ -135,6 +138,7 @@ class Estimator::Impl {
   Timeline timeline_;
   Screen screen_;
   Inbox inbox_;
+  Calibration calibration_;
   ImuIntegrator integrator_;
   double stage_period_;
 

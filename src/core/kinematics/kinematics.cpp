@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <locale>
 #include <set>
+#include <sstream>
 #include <utility>
 
 #include "core/config/vector.hpp"
@@ -39,14 +41,20 @@ Chain chain_to_imu_link(const Config& config) {
 // Builds chains, and numbers the joints that they need unless `robot.joints` has done so.
 class ChainBuilder {
  public:
-  ChainBuilder(const LinkTree& tree, std::vector<std::string> joints)
-      : tree_(tree), joints_(std::move(joints)), order_is_given_(!joints_.empty()) {
+  ChainBuilder(const LinkTree& tree, std::vector<std::string> joints, JointZeros zeros)
+      : tree_(tree),
+        joints_(std::move(joints)),
+        zeros_(std::move(zeros)),
+        order_is_given_(!joints_.empty()) {
+    for (const auto& zero : zeros_) tree_.link_of_joint(zero.first, "robot.joint_zeros");
     for (const std::string& joint : joints_) tree_.link_of_joint(joint, "robot.joints");
   }
 
-  Chain extend(Chain chain, const Link& from, const Link& to) {
+  // A leg is what follows the first joint on the way down the tree, so a waist is no part of it.
+  Chain extend(Chain chain, const Link& from, const Link& to, double leg_scale = 1) {
+    double scale = 1;
     for (const auto& [link, upwards] : tree_.path(from, to)) {
-      const Vec3 xyz = to_vector(link->xyz);
+      const Vec3 xyz = scale * to_vector(link->xyz);
       const Vec3 rpy = to_vector(link->rpy);
       if (!xyz.allFinite() || !rpy.allFinite()) refuse(*link, "has an origin that is not finite");
       const bool moves = link->type != JointType::Fixed;
@@ -54,6 +62,7 @@ class ChainBuilder {
       if (moves) chain.add_joint(link->type, upwards ? -axis(*link) : axis(*link), drive(*link));
       if (upwards) add_inverse_offset(chain, xyz, rpy);
       if (moves) add_rigid_body(chain, upwards ? *tree_.parent(*link) : *link);
+      if (moves && !upwards) scale = leg_scale;
     }
     return chain;
   }
@@ -91,6 +100,9 @@ class ChainBuilder {
     if (!std::isfinite(drive.multiplier + drive.offset)) refuse(link, "mimics by no finite factor");
     if (index_of(*leader) < 0) enlist(*leader);
     drive.index = index_of(*leader);
+    if (const auto zero = zeros_.find(leader->joint); zero != zeros_.end()) {
+      drive.offset -= drive.multiplier * zero->second;
+    }
     return drive;
   }
 
@@ -134,6 +146,7 @@ class ChainBuilder {
 
   const LinkTree& tree_;
   std::vector<std::string> joints_;
+  JointZeros zeros_;
   bool order_is_given_;
 };
 
@@ -142,6 +155,25 @@ const Link* named_link(const LinkTree& tree, const Config& config, const std::st
 }
 
 }  // namespace
+
+JointZeros joint_zeros(const Config& config) {
+  JointZeros zeros;
+  for (const std::string& item : config.list("robot.joint_zeros")) {
+    const std::size_t equals = item.rfind('=');
+    std::istringstream text(equals == std::string::npos ? "" : item.substr(equals + 1));
+    text.imbue(std::locale::classic());
+    double zero = 0;
+    if (!(text >> zero) || !text.eof() || std::abs(zero) > 100) {
+      throw Error("robot.joint_zeros: '" + item + "' is not JOINT=ZERO, as in left_knee=0.02");
+    }
+    std::string joint = item.substr(0, equals);
+    joint.erase(joint.find_last_not_of(' ') + 1);
+    if (!zeros.emplace(joint, zero).second) {
+      throw Error("robot.joint_zeros names '" + joint + "' twice; remove one");
+    }
+  }
+  return zeros;
+}
 
 Kinematics::Kinematics(const Config& config)
     : has_model_(!config.model.links.empty()),
@@ -154,11 +186,13 @@ Kinematics::Kinematics(const Config& config)
   if (imu == nullptr) imu = base != nullptr ? base : &tree.root();
   if (base == nullptr) base = imu;
 
-  ChainBuilder builder(tree, distinct_names(config, "robot.joints", kMaxJoints));
+  ChainBuilder builder(tree, distinct_names(config, "robot.joints", kMaxJoints),
+                       joint_zeros(config));
   const Chain start = to_base_;
   to_base_ = builder.extend(start, *imu, *base);
   for (const std::string& foot : foot_names_) {
-    to_feet_.push_back(builder.extend(start, *imu, tree.link(foot, "robot.feet")));
+    to_feet_.push_back(builder.extend(start, *imu, tree.link(foot, "robot.feet"),
+                                      config.number("robot.leg_scale")));
   }
   joint_names_ = builder.joints();
 }

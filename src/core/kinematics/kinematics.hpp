@@ -1,6 +1,7 @@
 // Where the feet and the base are, seen from the IMU.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,10 @@
 #include "footing/config.hpp"
 
 namespace footing {
+
+// The setting `robot.joint_zeros`, by the joint's name. Throws Error.
+using JointZeros = std::map<std::string, double>;
+JointZeros joint_zeros(const Config& config);
 
 // Resolves the `robot.*` settings against the model, once. Throws Error, with the nearest name.
 // Without a model there are no joints and no chains to the feet, and the base is the IMU's link.

@@ -103,6 +103,36 @@ class RandomRobot : public testing::Test {
   Config config;
 };
 
+TEST_F(RandomRobot, ZerosAndLegScaleEqualOtherReadingsOnLongerLinks) {
+  config.set("robot.joint_zeros", "[right_knee_joint=0.3, waist_joint = -0.2]");
+  config.set("robot.leg_scale", 1.1);
+  const Kinematics kinematics(config);
+  const Strings& order = kinematics.joint_names();
+  const JointSample read = random_joints(kinematics);
+  JointSample real = read;
+  for (int j = 0; j < real.position.size(); ++j) {
+    if (order[j] == "right_knee_joint") real.position[j] -= 0.3;
+    if (order[j] == "waist_joint") real.position[j] += 0.2;
+  }
+  for (const char* name : {"right_ankle", "right_foot"}) {
+    for (double& length : link(name).xyz) length *= 1.1;
+  }
+  LinkMotion foot;
+  kinematics.to_foot(1).evaluate(read, foot);
+  EXPECT_LT((foot.p_IL - in_imu("right_foot", order, real).translation()).norm(), 1e-12);
+}
+
+TEST_F(RandomRobot, RefusesBadZeros) {
+  config.set("robot.joint_zeros", "[0.1]");
+  expect_error("is not JOINT=ZERO");
+  config.set("robot.joint_zeros", "[waist_joint=0.1 rad]");
+  expect_error("is not JOINT=ZERO");
+  config.set("robot.joint_zeros", "[waist_joint=0.1, waist_joint=0.2]");
+  expect_error("twice");
+  config.set("robot.joint_zeros", "[waste_joint=0.1]");
+  expect_error("waist_joint");
+}
+
 JointSample nudged(JointSample joints, int index, double step) {
   joints.position[index] += step;
   return joints;

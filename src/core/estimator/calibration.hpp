@@ -1,0 +1,43 @@
+// Known errors of the sensors, taken out of each sample as it arrives. `footing calibrate` finds
+// them. Those of the robot's geometry are in its Kinematics.
+#pragma once
+
+#include "core/config/vector.hpp"
+#include "core/math/time.hpp"
+#include "footing/samples.hpp"
+
+namespace footing {
+
+class Calibration {
+ public:
+  explicit Calibration(const Config& config)
+      : gyro_offset_(vector_setting(config, "imu.gyro_offset")),
+        accel_scale_(config.number("imu.accel_scale")),
+        contact_delay_(to_nanoseconds(config.number("contact.delay"))),
+        vision_delay_(to_nanoseconds(config.number("vision.delay"))),
+        range_delay_(to_nanoseconds(config.number("range.delay"))) {}
+
+  ImuSample corrected(const ImuSample& sample) const noexcept {
+    return {sample.t, sample.gyro - gyro_offset_, sample.accel / accel_scale_};
+  }
+
+  // By how much a sample's stamp is late on the joints' clock. The IMU's delay is part of the
+  // state instead, since estimates keep the IMU's stamps.
+  Time delay(const ContactSample& /*sample*/) const noexcept { return contact_delay_; }
+  Time delay(const ForceSample& /*sample*/) const noexcept { return contact_delay_; }
+  Time delay(const PoseSample& /*sample*/) const noexcept { return vision_delay_; }
+  Time delay(const RangeSample& /*sample*/) const noexcept { return range_delay_; }
+  template <class Sample>
+  Time delay(const Sample& /*sample*/) const noexcept {
+    return 0;
+  }
+
+ private:
+  Vec3 gyro_offset_;
+  double accel_scale_;
+  Time contact_delay_;
+  Time vision_delay_;
+  Time range_delay_;
+};
+
+}  // namespace footing
