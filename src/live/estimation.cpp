@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "io/stream/columns.hpp"
+#include "io/stream/streams.hpp"
 #include "io/text/strings.hpp"
 
 namespace footing::live {
@@ -71,7 +71,8 @@ void Estimation::step(const Arrival& arrival) {
 
 Diagnosis Estimation::diagnose(Instant now) {
   std::unique_lock lock(mutex_);
-  const Health health{std::exchange(recent_.conditions, 0) | latest_.conditions};
+  const std::uint32_t recent = std::exchange(recent_.conditions, 0);
+  const Health health{recent | latest_.conditions};
   const std::size_t estimates = estimates_;
   const bool stale = now - last_estimate_ > kShelfLife;
   lock.unlock();
@@ -82,12 +83,15 @@ Diagnosis Estimation::diagnose(Instant now) {
   }
 
   Diagnosis diagnosis = judge(health);
-  if (estimates == 0 || stale) {
-    diagnosis.level = Level::Error;
-    diagnosis.message = estimates == 0 ? "none yet" : "stopped, for want of usable IMU samples";
-  } else if (now < overloaded_until_) {
-    diagnosis.level = Level::Error;
-    diagnosis.message = "falling behind: samples come faster than they can be used";
+  if (estimates == 0) {
+    diagnosis = {"estimate", Level::Error, "none yet"};
+  } else if (stale || now < overloaded_until_) {
+    diagnosis = {"estimate", Level::Error,
+                 stale ? "stopped, for want of usable IMU samples"
+                       : "falling behind: samples come faster than they can be used"};
+    // This may be the only diagnosis that covers a brief condition.
+    const std::string names = names_of(recent & ~kEveryday);
+    if (!names.empty()) diagnosis.message += "; also " + names;
   }
   const bool starting = (health.conditions & ~kEveryday) == Health{}.conditions;
   diagnosis.routine = estimates == 0 || (starting && !stale && now >= overloaded_until_);

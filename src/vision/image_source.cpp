@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "core/math/time.hpp"
-#include "io/stream/columns.hpp"
+#include "io/stream/streams.hpp"
 #include "io/text/strings.hpp"
 #include "vision/folder_odometry.hpp"
 

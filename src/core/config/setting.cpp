@@ -5,6 +5,13 @@
 #include "core/config/suggest.hpp"
 #include "footing/config.hpp"
 
+// The tables of the parts around the core are plain data, and are compiled in here whether or not
+// those parts are built. So any config file opens in any build, even one of the core alone.
+#include "io/log/settings.hpp"
+#include "io/messages/settings.hpp"
+#include "live/settings.hpp"
+#include "vision/settings.hpp"
+
 namespace footing {
 
 const Settings& all_settings() {

@@ -36,14 +36,10 @@ struct Setting {
 
 using Settings = std::vector<Setting>;
 
-// One table for each part of the program, so that any config file opens in any build.
+// The core's tables. Each part around the core has its own, in a settings.hpp beside its code.
 Settings robot_settings();
 Settings estimator_settings();
 Settings constraint_settings();
-Settings log_settings();
-Settings topic_settings();
-Settings live_settings();
-Settings stereo_settings();
 
 const Settings& all_settings();
 

@@ -1,4 +1,6 @@
 // MCAP, by https://mcap.dev/spec. A record is an opcode, a 64-bit length and that many bytes.
+// Our own reader: Debian does not package MCAP's library, and a cut chunk is read as far as it
+// goes.
 #include <zlib.h>
 
 #include "io/bag/binary_file.hpp"

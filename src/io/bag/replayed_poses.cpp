@@ -3,7 +3,6 @@
 #include <deque>
 #include <optional>
 
-#include "core/math/time.hpp"
 #include "io/stream/pose_columns.hpp"
 
 namespace footing {
@@ -12,22 +11,12 @@ namespace {
 class PoseFile {
  public:
   PoseFile(const std::string& file, const TableOptions& options)
-      : table_(open_pose_table(file, options)),
-        position_(require_position(table_)),
-        rotation_(require_rotation(table_)),
-        position_covariance_(optional_columns(table_, matrix_columns("cov_p"))),
-        orientation_covariance_(optional_columns(table_, matrix_columns("cov_r"))) {}
+      : table_(open_pose_table(file, options)), columns_(table_, stream_of<PoseSample>(), {}) {}
 
-  std::optional<PoseSample> next() {
+  std::optional<Sample> next() {
     if (!table_.next()) return std::nullopt;
-    PoseSample pose{table_.time(), read_vector(table_, position_),
-                    read_rotation(table_, rotation_)};
-    if (!position_covariance_.empty()) {
-      pose.position_covariance = read_matrix(table_, position_covariance_);
-    }
-    if (!orientation_covariance_.empty()) {
-      pose.orientation_covariance = read_matrix(table_, orientation_covariance_);
-    }
+    Sample pose;
+    columns_.read(table_, pose);
     return pose;
   }
 
@@ -35,16 +24,13 @@ class PoseFile {
 
  private:
   TableReader table_;
-  std::vector<int> position_;
-  std::vector<int> rotation_;
-  std::vector<int> position_covariance_;
-  std::vector<int> orientation_covariance_;
+  SampleColumns columns_;
 };
 
 class ReplayedPoses final : public Source {
  public:
   ReplayedPoses(std::unique_ptr<Source> bag, const Config& config)
-      : bag_(std::move(bag)), latency_(to_nanoseconds(config.number("vision.latency"))) {
+      : bag_(std::move(bag)), latency_(latency_of(stream_of<PoseSample>(), config)) {
     if (!config.has("vision.poses")) return;
     TableOptions options;
     options.time_unit = time_unit_named(config.text("log.time_unit"));
@@ -87,7 +73,7 @@ class ReplayedPoses final : public Source {
       }
     }
     if (!file_ || !poses_.empty()) return;
-    if (const auto pose = file_->next()) poses_.push_back({pose->t + latency_, *pose});
+    if (const auto pose = file_->next()) poses_.push_back({stamp(*pose) + latency_, *pose});
   }
 
   bool is_due(const Arrival& pose, Time now) const {

@@ -1,5 +1,6 @@
 // The ROS 1 bag format, version 2.0. A record is a header of name=value fields and then data,
 // each after its 32-bit length.
+// Our own reader, because ROS's comes only with a ROS installation.
 #include "io/bag/binary_file.hpp"
 #include "io/bag/container.hpp"
 #include "io/bag/limits.hpp"

@@ -1,5 +1,5 @@
 // Finds the rows of rosbag2's `messages` table in the pages of a database that is cut short.
-// SQLite itself reaches rows through a tree whose branches may lie beyond the cut.
+// Our own code, because SQLite reaches rows only through a tree that may lie beyond the cut.
 #pragma once
 
 #include <cstdint>

@@ -14,37 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Need {
-  bool usable = false;
-  std::string required_by;  // empty if the stream is optional
-};
-
-Need need_of(std::size_t stream, const Config& config, const Names& names) {
-  const bool has_feet = !names.feet.empty();
-  const auto chosen = [&](const std::string& key, const std::string& choice, bool optional) {
-    const bool required = config.text(key) == choice;
-    return Need{required || optional, required ? key + ": " + choice : ""};
-  };
-  const bool any_contact = config.text("contact.source") == "auto";
-  switch (stream) {
-    case stream_of<ImuSample>():
-      return {true, "every log"};
-    case stream_of<JointSample>():
-      return names.joints.empty() ? Need{} : Need{true, "a robot with joints"};
-    case stream_of<FeetSample>():
-      return has_feet && config.model.links.empty() ? Need{true, "robot.feet without robot.urdf"}
-                                                    : Need{};
-    case stream_of<ContactSample>():
-      return has_feet ? chosen("contact.source", "flags", any_contact) : Need{};
-    case stream_of<ForceSample>():
-      return has_feet ? chosen("contact.source", "forces", any_contact) : Need{};
-    case stream_of<AttitudeSample>():
-      return chosen("attitude.source", "external", false);
-    default:
-      return {true, ""};
-  }
-}
-
 // The stream's file; empty if there is none.
 std::string find_file(const fs::path& folder, std::size_t stream, const Config& config) {
   Columns names{std::string(kStreamNames.at(stream)) + ".csv"};
@@ -156,7 +125,7 @@ LogFolder open_log_folder(const std::string& folder, const Config& config, const
     }
     log.files.emplace_back(open_table(file, stream, config, log), stream, names);
     if (stream == stream_of<JointSample>() && config.text("contact.source") == "torques" &&
-        !log.files.back().has_efforts()) {
+        !log.files.back().has("effort")) {
       throw Error(file + ": has no <joint>.effort columns, which contact.source: torques needs");
     }
   }

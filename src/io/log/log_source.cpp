@@ -2,7 +2,6 @@
 
 #include <tuple>
 
-#include "core/math/time.hpp"
 #include "io/log/log_folder.hpp"
 #include "io/log/ordered_stream.hpp"
 
@@ -12,8 +11,8 @@ namespace {
 // Merges the streams into the order in which a robot would have received them.
 class LogSource : public Source {
  public:
-  LogSource(LogFolder folder, Time pose_latency)
-      : warnings_(std::move(folder.warnings)), pose_latency_(pose_latency) {
+  LogSource(LogFolder folder, const Config& config) : warnings_(std::move(folder.warnings)) {
+    for (std::size_t i = 0; i < kStreamCount; ++i) latencies_[i] = latency_of(i, config);
     streams_.reserve(folder.files.size());
     for (StreamFile& file : folder.files) {
       const OrderedStream& stream = streams_.emplace_back(std::move(file));
@@ -52,8 +51,7 @@ class LogSource : public Source {
 
  private:
   Time arrival_time(const Row& row) const {
-    const Time latency = std::holds_alternative<PoseSample>(row.sample) ? pose_latency_ : 0;
-    return row.arrived.value_or(row.t + latency);
+    return row.arrived.value_or(row.t + latencies_[row.sample.index()]);
   }
 
   bool comes_before(const OrderedStream& a, const OrderedStream& b) const {
@@ -67,15 +65,14 @@ class LogSource : public Source {
 
   std::vector<OrderedStream> streams_;  // the IMU's first
   std::vector<std::string> warnings_;
-  Time pose_latency_;
+  std::array<Time, kStreamCount> latencies_{};
 };
 
 }  // namespace
 
 std::unique_ptr<Source> open_log(const std::string& folder, const Config& config,
                                  const Names& names) {
-  return std::make_unique<LogSource>(open_log_folder(folder, config, names),
-                                     to_nanoseconds(config.number("vision.latency")));
+  return std::make_unique<LogSource>(open_log_folder(folder, config, names), config);
 }
 
 }  // namespace footing

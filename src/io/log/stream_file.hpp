@@ -1,11 +1,9 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
-#include <vector>
+#include <string_view>
 
-#include "io/stream/columns.hpp"
 #include "io/stream/pose_columns.hpp"
 #include "io/stream/source.hpp"
 #include "io/text/table_reader.hpp"
@@ -31,16 +29,11 @@ class StreamFile {
 
   const TableReader& table() const { return table_; }
   bool is_recording() const { return order_column_.has_value(); }
-  bool has_efforts() const { return stream_ == stream_of<JointSample>() && !columns_[2].empty(); }
+  bool has(std::string_view field) const { return columns_.has(field); }
 
  private:
-  void find_columns(const Names& names);
-  void read_sample(Sample& sample);
-
   TableReader table_;
-  std::size_t stream_;
-  std::array<std::vector<int>, 3> columns_;  // for each member of the sample in turn
-  std::optional<PoseColumns> pose_columns_;
+  SampleColumns columns_;
   std::optional<int> arrived_column_;
   std::optional<int> order_column_;
 };

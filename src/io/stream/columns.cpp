@@ -10,6 +10,12 @@ Columns suffixed(const Columns& names, const Columns& suffixes) {
   return columns;
 }
 
+Columns xyz_columns(const std::string& prefix) { return suffixed({prefix}, {"x", "y", "z"}); }
+
+std::vector<Columns> position_aliases() {
+  return {xyz_columns("p_RS_R_"), xyz_columns("t"), xyz_columns("")};
+}
+
 Columns matrix_columns(const std::string& prefix) {
   return suffixed({prefix}, {"11", "12", "13", "21", "22", "23", "31", "32", "33"});
 }

@@ -16,20 +16,6 @@ fs::path csv_file(const std::string& folder, std::size_t stream) {
   return fs::path(folder) / (std::string(kStreamNames.at(stream)) + ".csv");
 }
 
-// A list of the wrong size becomes NaN, which the estimator refuses just as well.
-template <int Capacity>
-void add_values(RowWriter& rows, const Values<Capacity>& values, std::size_t count) {
-  const bool fits = values.size() == static_cast<int>(count) && values.size() <= Capacity;
-  for (int i = 0; i < static_cast<int>(count); ++i) {
-    rows.add(fits ? values[i] : std::numeric_limits<double>::quiet_NaN());
-  }
-}
-
-void add_optional(RowWriter& rows, const JointValues& values, std::size_t count) {
-  if (!values.empty()) return add_values(rows, values, count);
-  for (std::size_t i = 0; i < count; ++i) rows.add_blank();
-}
-
 }  // namespace
 
 std::vector<std::string> stream_files(const std::string& folder) {
@@ -56,20 +42,26 @@ LogWriter::LogWriter(std::string folder, Names names, Style style)
 }
 
 void LogWriter::write(const Arrival& arrival) {
-  const std::unique_ptr<RowWriter>& rows = streams_.at(arrival.sample.index());
-  if (!rows) open(arrival.sample);
-  rows->begin(stamp(arrival.sample));
-  std::visit([&](const auto& sample) { this->add(*rows, sample); }, arrival.sample);
-  if (recording_) {
-    rows->add_time(arrival.arrived);
-    rows->add(static_cast<double>(written_++));
+  const File& file = files_.at(arrival.sample.index());
+  if (!file.rows) open(arrival.sample);
+  RowWriter& rows = *file.rows;
+  rows.begin(stamp(arrival.sample));
+  if (rows.is_tum()) {
+    const auto& pose = std::get<PoseSample>(arrival.sample);
+    rows.add_pose(pose.p_VC, pose.R_VC);
+  } else {
+    for (const Field& field : file.fields) add_field(rows, field, arrival.sample);
   }
-  rows->end();
+  if (recording_) {
+    rows.add_time(arrival.arrived);
+    rows.add(static_cast<double>(written_++));
+  }
+  rows.end();
 }
 
 void LogWriter::flush() {
-  for (const auto& rows : streams_) {
-    if (rows) rows->flush();
+  for (const File& file : files_) {
+    if (file.rows) file.rows->flush();
   }
 }
 
@@ -78,82 +70,45 @@ void LogWriter::commit() {
   if (!recording_) {
     for (const std::string& file : stream_files(folder_)) fs::remove(file);
   }
-  for (const auto& rows : streams_) {
-    if (rows) rows->commit();
+  for (const File& file : files_) {
+    if (file.rows) file.rows->commit();
   }
 }
 
 void LogWriter::open(const Sample& first) {
-  if (const auto* joints = std::get_if<JointSample>(&first); joints != nullptr && !recording_) {
-    has_velocity_ = !joints->velocity.empty();
-    has_effort_ = !joints->effort.empty();
+  // A plain log has the optional fields of its first sample. A recording is ready for them all.
+  File file;
+  Columns header;
+  for (Field& field : fields_of(first.index(), names_)) {
+    numbers_.clear();
+    field.get(first, numbers_);
+    if (field.is_optional && numbers_.empty() && !recording_) continue;
+    header = header + field.columns;
+    file.fields.push_back(std::move(field));
   }
+  if (recording_) header = header + Columns{kArrivalTimeColumn, kArrivalOrderColumn};
+
   const bool tum = !recording_ && std::holds_alternative<PoseSample>(first);
-  const fs::path file = tum ? fs::path(folder_) / kTumPosesFile : csv_file(folder_, first.index());
-  auto rows = std::make_unique<RowWriter>(
-      file.string(), tum ? RowWriter::Format::Tum : RowWriter::Format::Csv,
+  const fs::path path = tum ? fs::path(folder_) / kTumPosesFile : csv_file(folder_, first.index());
+  file.rows = std::make_unique<RowWriter>(
+      path.string(), tum ? RowWriter::Format::Tum : RowWriter::Format::Csv,
       RowWriter::Digits::Exact, recording_ ? OutputFile::Mode::Grow : OutputFile::Mode::Replace);
-  rows->header(columns_of(first) +
-               (recording_ ? Columns{kArrivalTimeColumn, kArrivalOrderColumn} : Columns{}));
-  if (recording_) rows->flush();
-  streams_.at(first.index()) = std::move(rows);
+  file.rows->header(header);
+  if (recording_) file.rows->flush();
+  files_.at(first.index()) = std::move(file);
 }
 
-// Rotations are matrices here, because the way to a quaternion and back would change their bits.
-Columns LogWriter::columns_of(const Sample& sample) const {
-  switch (sample.index()) {
-    case stream_of<ImuSample>():
-      return {"wx", "wy", "wz", "ax", "ay", "az"};
-    case stream_of<JointSample>():
-      return suffixed(names_.joints, {".pos"}) +
-             (has_velocity_ ? suffixed(names_.joints, {".vel"}) : Columns{}) +
-             (has_effort_ ? suffixed(names_.joints, {".effort"}) : Columns{});
-    case stream_of<FeetSample>():
-      return suffixed(names_.feet, {".x", ".y", ".z"});
-    case stream_of<PoseSample>():
-      return Columns{"px", "py", "pz"} + matrix_columns("r") + covariance_columns();
-    case stream_of<RangeSample>():
-      return {"range"};
-    case stream_of<AttitudeSample>():
-      return matrix_columns("r");
-    default:
-      return names_.feet;
+void LogWriter::add_field(RowWriter& rows, const Field& field, const Sample& sample) {
+  const std::size_t width = field.columns.size();
+  numbers_.clear();
+  field.get(sample, numbers_);
+  if (field.is_optional && numbers_.empty()) {
+    for (std::size_t i = 0; i < width; ++i) rows.add_blank();
+    return;
   }
+  // A list of the wrong size becomes NaN, which the estimator refuses just as well.
+  if (numbers_.size() != width) numbers_.assign(width, std::numeric_limits<double>::quiet_NaN());
+  for (const double number : numbers_) rows.add(number);
 }
-
-void LogWriter::add(RowWriter& rows, const ImuSample& sample) {
-  rows.add(sample.gyro);
-  rows.add(sample.accel);
-}
-
-void LogWriter::add(RowWriter& rows, const JointSample& sample) const {
-  add_values(rows, sample.position, names_.joints.size());
-  if (has_velocity_) add_optional(rows, sample.velocity, names_.joints.size());
-  if (has_effort_) add_optional(rows, sample.effort, names_.joints.size());
-}
-
-void LogWriter::add(RowWriter& rows, const FeetSample& sample) const {
-  add_values(rows, sample.p_IF, 3 * names_.feet.size());
-}
-
-void LogWriter::add(RowWriter& rows, const ContactSample& sample) const {
-  add_values(rows, sample.contact, names_.feet.size());
-}
-
-void LogWriter::add(RowWriter& rows, const ForceSample& sample) const {
-  add_values(rows, sample.force, names_.feet.size());
-}
-
-void LogWriter::add(RowWriter& rows, const PoseSample& sample) {
-  if (rows.is_tum()) return rows.add_pose(sample.p_VC, sample.R_VC);
-  rows.add(sample.p_VC);
-  rows.add_matrix(sample.R_VC);
-  rows.add_matrix(sample.position_covariance);
-  rows.add_matrix(sample.orientation_covariance);
-}
-
-void LogWriter::add(RowWriter& rows, const RangeSample& sample) { rows.add(sample.range); }
-
-void LogWriter::add(RowWriter& rows, const AttitudeSample& sample) { rows.add_matrix(sample.R_WI); }
 
 }  // namespace footing

@@ -6,9 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "io/stream/columns.hpp"
 #include "io/stream/row_writer.hpp"
-#include "io/stream/source.hpp"
+#include "io/stream/streams.hpp"
 
 namespace footing {
 
@@ -33,25 +32,20 @@ class LogWriter {
   void commit();
 
  private:
-  void open(const Sample& first);
-  Columns columns_of(const Sample& sample) const;
+  struct File {
+    std::unique_ptr<RowWriter> rows;
+    std::vector<Field> fields;  // those that have columns
+  };
 
-  void add(RowWriter& rows, const JointSample& sample) const;
-  void add(RowWriter& rows, const FeetSample& sample) const;
-  void add(RowWriter& rows, const ContactSample& sample) const;
-  void add(RowWriter& rows, const ForceSample& sample) const;
-  static void add(RowWriter& rows, const ImuSample& sample);
-  static void add(RowWriter& rows, const PoseSample& sample);
-  static void add(RowWriter& rows, const RangeSample& sample);
-  static void add(RowWriter& rows, const AttitudeSample& sample);
+  void open(const Sample& first);
+  void add_field(RowWriter& rows, const Field& field, const Sample& sample);
 
   std::string folder_;
   Names names_;
   bool recording_;
-  bool has_velocity_ = true;
-  bool has_effort_ = true;
   std::int64_t written_ = 0;
-  std::array<std::unique_ptr<RowWriter>, kStreamCount> streams_;
+  std::array<File, kStreamCount> files_;
+  std::vector<double> numbers_;
 };
 
 // The files that a log's streams may have, and whether the folder has any of them.

@@ -21,6 +21,29 @@ bool has_header(const std::string& file) {
   return false;
 }
 
+std::vector<int> require_columns(const TableReader& table, const Columns& names) {
+  std::vector<int> columns;
+  for (const std::string& name : names) columns.push_back(table.require({name}));
+  return columns;
+}
+
+// Empty if the table has none of them; an error if it has only some.
+std::vector<int> optional_columns(const TableReader& table, const Columns& names) {
+  const auto is_present = [&](const std::string& name) { return table.find({name}).has_value(); };
+  if (std::none_of(names.begin(), names.end(), is_present)) return {};
+  return require_columns(table, names);
+}
+
+// Under their own names, or else under the first of the aliases that is in use.
+std::vector<int> find_columns(const TableReader& table, const Columns& names,
+                              const std::vector<Columns>& aliases, bool required) {
+  std::vector<int> columns = optional_columns(table, names);
+  for (const Columns& alias : aliases) {
+    if (columns.empty()) columns = optional_columns(table, alias);
+  }
+  return columns.empty() && required ? require_columns(table, names) : columns;
+}
+
 }  // namespace
 
 TableReader open_pose_table(const std::string& file, TableOptions options) {
@@ -32,34 +55,16 @@ TableReader open_pose_table(const std::string& file, TableOptions options) {
   return TableReader(file, options);
 }
 
-std::vector<int> require_columns(const TableReader& table, const Columns& names) {
-  std::vector<int> columns;
-  for (const std::string& name : names) columns.push_back(table.require({name}));
-  return columns;
-}
-
-std::vector<int> optional_columns(const TableReader& table, const Columns& names) {
-  const auto is_present = [&](const std::string& name) { return table.find({name}).has_value(); };
-  if (std::none_of(names.begin(), names.end(), is_present)) return {};
-  return require_columns(table, names);
-}
-
 std::vector<int> find_vector(const TableReader& table, const Columns& prefixes) {
   for (const std::string& prefix : prefixes) {
-    std::vector<int> columns = optional_columns(table, suffixed({prefix}, {"x", "y", "z"}));
+    std::vector<int> columns = optional_columns(table, xyz_columns(prefix));
     if (!columns.empty()) return columns;
   }
   return {};
 }
 
-std::vector<int> require_vector(const TableReader& table, const Columns& prefixes) {
-  std::vector<int> columns = find_vector(table, prefixes);
-  if (columns.empty()) table.require({prefixes.front() + "x"});
-  return columns;
-}
-
 std::vector<int> require_position(const TableReader& table) {
-  return require_vector(table, {"p", "p_RS_R_", "t", ""});
+  return find_columns(table, xyz_columns("p"), position_aliases(), true);
 }
 
 std::vector<int> require_rotation(const TableReader& table) {
@@ -74,14 +79,12 @@ Eigen::Vector3d read_vector(TableReader& table, const std::vector<int>& columns)
   return vector;
 }
 
-Eigen::Matrix3d read_matrix(TableReader& table, const std::vector<int>& columns) {
-  Eigen::Matrix3d matrix;
-  for (int i = 0; i < 9; ++i) matrix(i / 3, i % 3) = table.number(columns[i]);
-  return matrix;
-}
-
 Eigen::Matrix3d read_rotation(TableReader& table, const std::vector<int>& columns) {
-  if (columns.size() == 9) return read_matrix(table, columns);
+  if (columns.size() == 9) {
+    Eigen::Matrix3d matrix;
+    for (int i = 0; i < 9; ++i) matrix(i / 3, i % 3) = table.number(columns[i]);
+    return matrix;
+  }
   Eigen::Quaterniond q;
   q.w() = table.number(columns[0]);
   for (int i = 0; i < 3; ++i) q.vec()[i] = table.number(columns[i + 1]);
@@ -90,21 +93,37 @@ Eigen::Matrix3d read_rotation(TableReader& table, const std::vector<int>& column
   return std::abs(length - 1) < 0.05 ? R : Eigen::Matrix3d(length * length * R);
 }
 
-PoseColumns::PoseColumns(const TableReader& table)
-    : position_(require_position(table)),
-      rotation_(require_rotation(table)),
-      position_covariance_(optional_columns(table, matrix_columns("cov_p"))),
-      orientation_covariance_(optional_columns(table, matrix_columns("cov_r"))) {}
+SampleColumns::SampleColumns(const TableReader& table, std::size_t stream, const Names& names)
+    : stream_(stream), fields_(fields_of(stream, names)) {
+  for (const Field& field : fields_) {
+    columns_.push_back(field.is_rotation
+                           ? require_rotation(table)
+                           : find_columns(table, field.columns, field.aliases, !field.is_optional));
+  }
+}
 
-PoseSample PoseColumns::read(TableReader& table) const {
-  PoseSample pose{table.time(), read_vector(table, position_), read_rotation(table, rotation_)};
-  if (!position_covariance_.empty()) {
-    pose.position_covariance = read_matrix(table, position_covariance_);
+bool SampleColumns::has(std::string_view field) const {
+  for (std::size_t i = 0; i < fields_.size(); ++i) {
+    if (fields_[i].name == field) return !columns_[i].empty();
   }
-  if (!orientation_covariance_.empty()) {
-    pose.orientation_covariance = read_matrix(table, orientation_covariance_);
+  return false;
+}
+
+void SampleColumns::read(TableReader& table, Sample& sample) {
+  const auto is_blank = [&](int column) { return table.text(column).empty(); };
+  reset_sample(sample, stream_, table.time());
+  for (std::size_t i = 0; i < fields_.size(); ++i) {
+    const Field& field = fields_[i];
+    const std::vector<int>& columns = columns_[i];
+    if (field.is_rotation) {
+      const Eigen::Matrix<double, 3, 3, Eigen::RowMajor> rows = read_rotation(table, columns);
+      field.set(sample, rows.data());
+    } else if (!field.is_optional || !std::all_of(columns.begin(), columns.end(), is_blank)) {
+      numbers_.clear();
+      for (const int column : columns) numbers_.push_back(table.number(column));
+      field.set(sample, numbers_.data());
+    }
   }
-  return pose;
 }
 
 }  // namespace footing

@@ -30,8 +30,9 @@ std::string percent(long part, long whole) {
 }  // namespace
 
 RunSummary::RunSummary(const Config& config, const Names& names) {
-  if (!names.joints.empty()) leg_stream_ = stream_of<JointSample>();
-  if (!names.feet.empty() && config.model.links.empty()) leg_stream_ = stream_of<FeetSample>();
+  for (const std::size_t stream : {stream_of<JointSample>(), stream_of<FeetSample>()}) {
+    if (need_of(stream, config, names).usable) leg_stream_ = stream;
+  }
 }
 
 void RunSummary::add(const Sample& sample, Status status) {
@@ -129,12 +130,12 @@ std::vector<std::string> RunSummary::warnings() const {
         "the IMU runs at only {:.3g} Hz; if its stamps are not in seconds, set log.time_unit",
         rate));
   }
-  for (const Condition silence : {Condition::JointsSilent, Condition::ContactSilent,
-                                  Condition::VisionSilent, Condition::RangeSilent}) {
-    const long count = conditions_.at(std::ilogb(static_cast<double>(silence)));
-    if (10 * count < estimates_) continue;
-    all.push_back(fmt::format("a stream stops or has gaps: {} for {} of the estimate",
-                              to_string(silence), percent(count, estimates_)));
+  for (std::size_t bit = 0; bit < conditions_.size(); ++bit) {
+    const std::string_view name = to_string(static_cast<Condition>(1U << bit));
+    const bool is_silence = name.find("_silent") != std::string_view::npos;
+    if (!is_silence || 10 * conditions_[bit] < estimates_) continue;
+    all.push_back(fmt::format("a stream stops or has gaps: {} for {} of the estimate", name,
+                              percent(conditions_[bit], estimates_)));
   }
   if (2 * untrusted_ > estimates_) {
     all.push_back(fmt::format("{} of the estimate is not to be trusted ({})",

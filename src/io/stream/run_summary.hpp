@@ -9,7 +9,7 @@
 
 #include "footing/config.hpp"
 #include "footing/state.hpp"
-#include "io/stream/columns.hpp"
+#include "io/stream/streams.hpp"
 
 namespace footing {
 

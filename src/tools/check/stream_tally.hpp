@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string>
 
-#include "io/stream/columns.hpp"
+#include "io/stream/streams.hpp"
 #include "tools/check/finding.hpp"
 
 namespace footing {

@@ -1,9 +1,11 @@
-// The stereo odometry.
+// The settings of the stereo odometry.
+#pragma once
+
 #include "core/config/setting.hpp"
 
 namespace footing {
 
-Settings stereo_settings() {
+inline Settings stereo_settings() {
   // clang-format off
   return {
     {"stereo.calibration", Kind::Path, "", "", {},

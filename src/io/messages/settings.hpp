@@ -1,9 +1,11 @@
 // Which topics of a bag or a live robot carry each stream, and how to read them.
+#pragma once
+
 #include "core/config/setting.hpp"
 
 namespace footing {
 
-Settings topic_settings() {
+inline Settings topic_settings() {
   // clang-format off
   return {
     {"topics.imu", Kind::Text, "auto", "", {},

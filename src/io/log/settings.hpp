@@ -1,9 +1,11 @@
 // How a recorded log is read and replayed.
+#pragma once
+
 #include "core/config/setting.hpp"
 
 namespace footing {
 
-Settings log_settings() {
+inline Settings log_settings() {
   // clang-format off
   return {
     {"vision.poses", Kind::Path, "", "", {},

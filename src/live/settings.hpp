@@ -1,9 +1,11 @@
-// The live node.
+// The settings of the live node.
+#pragma once
+
 #include "core/config/setting.hpp"
 
 namespace footing {
 
-Settings live_settings() {
+inline Settings live_settings() {
   // clang-format off
   return {
     {"live.odometry", Kind::Text, "/odom", "", {},

@@ -1,0 +1,85 @@
+# Every setting of version 0.1.0, at its default.
+robot.imu_in_link.xyz: [0, 0, 0]
+robot.imu_in_link.rpy: [0, 0, 0]
+robot.joints: []
+robot.foot_radius: 0
+robot.foot_shape: auto
+vision.camera_in_imu.xyz: [0, 0, 0]
+vision.camera_in_imu.rpy: [0, 0, 0]
+vision.form: relative
+vision.position_noise: 0.002
+vision.orientation_noise: 0.002
+vision.position_drift: 0.005
+vision.orientation_drift: 0.003
+vision.adaptive: true
+vision.poses: []
+vision.latency: 0
+range.origin: [0, 0, 0]
+range.direction: [0, 0, -1]
+range.noise: 0.003
+ground.height: 0
+estimator.coupling: coupled
+estimator.window: 20
+estimator.stage_rate: 200
+estimator.arrival_cost: exact
+estimator.standstill: true
+estimator.gravity: 9.81
+imu.gyro_noise: 0.0003
+imu.accel_noise: 0.002
+imu.vibration_gain: 1
+imu.adaptive: true
+imu.delay: []
+imu.gyro_bias: 0.01
+imu.accel_bias: 0.05
+imu.gyro_bias_walk: 0.0001
+imu.accel_bias_walk: 0.001
+imu.gyro_range: 34.9
+imu.accel_range: 156.9
+attitude.source: filter
+attitude.gravity_noise: 0.3
+attitude.gravity_distrust: 2
+attitude.camera_noise: 0.02
+legs.model: position
+legs.joint_noise: 0.00004
+legs.adaptive: true
+legs.joint_velocity_noise: 0.01
+legs.foot_noise: 0.00001
+legs.max_joint_speed: 100
+contact.source: auto
+contact.flag_threshold: 0.5
+contact.force_threshold: []
+contact.rotor_inertia: 0.005
+contact.slip: 0.003
+contact.slip_gain: 0.08
+contact.rock: 0.01
+constraints.ground: false
+constraints.ground_tolerance: 0.02
+constraints.min_height: []
+constraints.max_height: []
+constraints.min_velocity: []
+constraints.max_velocity: []
+constraints.max_gyro_bias: []
+constraints.max_accel_bias: []
+constraints.max_iterations: 50
+log.time_unit: auto
+log.ignore: []
+log.format: 1
+topics.imu: auto
+topics.joints: auto
+topics.contacts: auto
+topics.forces: auto
+topics.poses: auto
+topics.range: auto
+topics.foot_order: []
+topics.motor_order: []
+live.odometry: /odom
+live.odom_frame: odom
+live.base_frame: []
+live.tf: true
+live.left_image: []
+live.right_image: []
+stereo.calibration: []
+stereo.right_calibration: []
+stereo.rectified: false
+stereo.features: 200
+stereo.min_sharpness: 0.21
