@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace footing::live {
 namespace {
 
@@ -17,6 +19,10 @@ const char* prefix(Level level) {
   return level == Level::Warning ? "warning: " : "error: ";
 }
 
+bool is_news(const Diagnosis& now, const Diagnosis& before) {
+  return now.message != before.message && (now.level != Level::Ok || before.level != Level::Ok);
+}
+
 }  // namespace
 
 void Console::say_once(const std::string& line) {
@@ -29,13 +35,31 @@ void Console::warn_once(const std::string& warning) {
 
 void Console::show_changes(const Diagnoses& diagnoses, Instant now) {
   for (const Diagnosis& diagnosis : diagnoses) {
-    Shown& shown = shown_[diagnosis.name];
-    const bool still_well = diagnosis.level == Level::Ok && shown.level == Level::Ok;
-    if (still_well || diagnosis.message == shown.message || now < shown.quiet_until) continue;
+    Part& part = parts_[diagnosis.name];
+    Diagnoses& held = part.held;
+    if (is_news(diagnosis, held.empty() ? part.shown : held.back())) {
+      const auto same = [&](const Diagnosis& other) { return other.message == diagnosis.message; };
+      held.erase(std::remove_if(held.begin(), held.end(), same), held.end());
+      held.push_back(diagnosis);
+    }
+    if (held.empty() || now < part.quiet_until) continue;
+    show_held(part);
+    part.quiet_until = now + std::chrono::seconds(1);
+  }
+}
+
+void Console::flush() {
+  for (auto& [name, part] : parts_) show_held(part);
+}
+
+void Console::show_held(Part& part) const {
+  for (const Diagnosis& diagnosis : part.held) {
+    if (!is_news(diagnosis, part.shown)) continue;
     say(fmt::format("{}{}: {}", diagnosis.routine ? "" : prefix(diagnosis.level), diagnosis.name,
                     diagnosis.message));
-    shown = {diagnosis.level, diagnosis.message, now + std::chrono::seconds(1)};
+    part.shown = diagnosis;
   }
+  part.held.clear();
 }
 
 }  // namespace footing::live

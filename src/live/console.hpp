@@ -21,19 +21,24 @@ class Console {
   // Once for all warnings that differ only in their counts.
   void warn_once(const std::string& warning);
 
-  // Says what has gone wrong or come right, at most once a second for each part.
+  // Says what has gone wrong or come right, at most once a second for each part. What happens in
+  // between is held back until then, each message once.
   void show_changes(const Diagnoses& diagnoses, Instant now);
+  // Says all that is still held back.
+  void flush();
 
  private:
-  struct Shown {
-    Level level = Level::Ok;
-    std::string message;
+  struct Part {
+    Diagnosis shown;
+    Diagnoses held;  // the latest last
     Instant quiet_until;
   };
 
+  void show_held(Part& part) const;
+
   Print print_;
   std::set<std::string> said_;
-  std::map<std::string, Shown> shown_;
+  std::map<std::string, Part> parts_;
 };
 
 }  // namespace footing::live

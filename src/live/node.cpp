@@ -53,6 +53,7 @@ class Node {
   // From the sources downstream, so that each sample received is also estimated and recorded.
   void finish() {
     camera_.reset();
+    console_.flush();
     for (const std::string& warning : inputs_.finish()) console_.say("warning: " + warning);
     for (const std::string& warning : estimation_.finish()) console_.say("warning: " + warning);
     diagnostics_.update({{"estimate", Level::Error, "the node has stopped"}}, SteadyClock::now());

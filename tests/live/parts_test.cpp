@@ -128,6 +128,35 @@ TEST(Console, TellsOfChangesWithoutFlooding) {
                           "warning: /cam1, 2 of 9 messages: bad"}));
 }
 
+TEST(Console, TellsOfWhatCameAndWentWhileItKeptQuiet) {
+  Lines lines;
+  Console console([&](const std::string& line) { lines.push_back(line); });
+  const Instant start = SteadyClock::now();
+  const auto show = [&](int time, Level level, const char* message) {
+    console.show_changes({{"estimate", level, message}}, start + milliseconds(time));
+  };
+  show(0, Level::Error, "imu_gap");
+  show(100, Level::Error, "clock_jump");
+  show(200, Level::Ok, "trusted");
+  EXPECT_EQ(lines.size(), 1U);
+  show(1000, Level::Ok, "trusted");
+  show(1100, Level::Error, "unaided");
+  console.flush();
+  EXPECT_EQ(lines, (Lines{"error: estimate: imu_gap", "error: estimate: clock_jump",
+                          "estimate: trusted", "error: estimate: unaided"}));
+}
+
+TEST(Estimation, NamesABriefConditionHoweverLateItIsAsked) {
+  Estimation estimation(Estimator(Config{}), {[](const State&) {}, [](const Arrival&) {}});
+  for (Time i = 0; i < 200; ++i) {
+    estimation.push(at_rest((i < 100 ? i : i + 3'600'000) * kMillisecond));
+  }
+  estimation.finish();
+  const Instant late = SteadyClock::now() + std::chrono::seconds(5);
+  EXPECT_TRUE(holds(estimation.diagnose(late).message, "clock_jump"));
+  EXPECT_EQ(estimation.diagnose(late).message, "stopped, for want of usable IMU samples");
+}
+
 TEST(Estimation, KeepsTheNewestOfABurstThatOverflowsAndSaysSo) {
   std::promise<void> busy;
   std::promise<void> released;
