@@ -27,13 +27,12 @@ class Arena {
   template <class T>
   T* take(std::size_t count) {
     static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= alignof(Cell));
-    T* const items = reinterpret_cast<T*>(start() + used_);
+    T* const items = reinterpret_cast<T*>(cells_.get() + used_ / sizeof(Cell));
     std::uninitialized_default_construct_n(items, count);
     used_ += size_of<T>(count);
     return items;
   }
 
-  std::byte* start() const { return reinterpret_cast<std::byte*>(cells_.get()); }
   std::size_t used() const { return used_; }
   // Takes back everything after the first `kept` bytes.
   void shrink_to(std::size_t kept) { used_ = kept; }

@@ -63,12 +63,10 @@ void Horizon::begin_stage() noexcept {
     const Belief& end = window_[newest()].end;
     for (const int block : end.blocks) mean_[block] = end.mean[block];
   }
-  window_.look_ahead(prefetcher_);
   stage_ = &window_.push();
 }
 
 inline const Step& Horizon::record(Step::Kind kind, int block, const Rows& rows) {
-  prefetcher_.fetch_some();
   FactoredStage* stage = stage_;
   if (stage->full()) {
     solver_.note_overflow(newest());
@@ -112,7 +110,6 @@ bool Horizon::bound(const Bound& bound) noexcept {
 }
 
 void Horizon::end_stage() noexcept {
-  prefetcher_.fetch_some();
   stage_->make_room_for_end(belief_.blocks.size());
   kernels_->copy(belief_, stage_->end);
   if (stage_->bounds.all().count > 0) {

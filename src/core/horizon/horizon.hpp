@@ -108,7 +108,6 @@ class Horizon {
   FactoredStage* stage_ = nullptr;  // the one being written
   FactoredStage spare_;             // for rows that overflow it
   WindowSolver solver_;
-  Prefetcher prefetcher_;
 };
 
 }  // namespace footing

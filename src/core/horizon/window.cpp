@@ -52,12 +52,6 @@ void FactoredStage::absorb(const Triple* change) {
   surprise_ = -1;
 }
 
-void FactoredStage::list_memory(const FactoredStage& model, Prefetcher& prefetcher) const {
-  prefetcher.add(steps_.items, model.steps_.count);
-  const auto* const first = reinterpret_cast<const std::byte*>(solution);
-  prefetcher.add(first, memory_.start() + model.memory_.used() - first);
-}
-
 Window::Window(const HorizonSize& size) : capacity_(size.window + 1) {
   stages_.reserve(capacity_);
   for (std::int64_t i = 0; i < capacity_; ++i) stages_.emplace_back(size);
@@ -68,14 +62,6 @@ void Window::clear() {
   oldest_ = 0;
   newest_ = -1;
   furthest_ = -1;
-}
-
-void Window::look_ahead(Prefetcher& prefetcher) const {
-  constexpr int kCachedStages = 48;
-  prefetcher.clear();
-  if (capacity_ <= kCachedStages || !full()) return;
-  (*this)[oldest_ + 1].list_memory((*this)[newest_], prefetcher);
-  prefetcher.add(&(*this)[oldest_ + 2], 1);
 }
 
 FactoredStage& Window::push() {

@@ -6,7 +6,6 @@
 
 #include "core/horizon/arena.hpp"
 #include "core/horizon/factor.hpp"
-#include "core/horizon/prefetcher.hpp"
 #include "core/horizon/rows.hpp"
 #include "core/horizon/stage_bounds.hpp"
 
@@ -54,8 +53,6 @@ class FactoredStage {
   }
   // Makes the last forward sweep, which ended at `change`, part of the factor.
   void absorb(const Triple* change);
-  // Lists the memory that it would use if it were written like `model`.
-  void list_memory(const FactoredStage& model, Prefetcher& prefetcher) const;
 
   Belief end;
   StageBounds bounds;
@@ -110,8 +107,6 @@ class Window {
   void clear();
   // Adds an empty stage, in place of the oldest if the window is full.
   FactoredStage& push();
-  // A long window is larger than the cache. This lists what the stage after the next will need.
-  void look_ahead(Prefetcher& prefetcher) const;
   void forget_from(StageIndex stage) { newest_ = stage - 1; }
 
  private:
