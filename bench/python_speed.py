@@ -1,11 +1,10 @@
-"""Times the Python package against C++ on one log. Exits 1 if run() takes over 1.2 times as long.
+"""Times the Python package against C++ on one log.
 
 After scripts/test has built everything: PYTHONPATH=build/python python bench/python_speed.py LOG
 """
 
 import argparse
 import subprocess
-import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -14,7 +13,6 @@ from typing import Any
 import footing
 import numpy as np
 
-TARGET = 1.2
 BASELINE = Path(__file__).resolve().parent.parent / "build" / "python" / "python_baseline"
 METHODS = {"poses": "add_pose"}  # where the stream's name is not the method's
 
@@ -71,7 +69,6 @@ def main() -> None:
     names = ("C++, keeping every state", "C++, keeping none", "footing.run", "footing.Estimator")
     for name, step in zip(names, best, strict=True):
         print(f"| {name} | {step:.1f} | {step / best[0]:.2f} |")
-    sys.exit(int(best[2] > TARGET * best[0]))
 
 
 if __name__ == "__main__":

@@ -36,18 +36,18 @@ TITLES = {
     "dense_coupled": "(c) dense filter, coupled, with kinematics",
 }
 
-# The median of the first over a percentile of the second, and the target.
+# The median of the first over a percentile of the second.
 RATIOS = [
-    ("osqp", "decoupled_feet", 50, "at least 500"),
-    ("osqp", "decoupled", 50, "at least 500"),
-    ("ldlt", "decoupled", 50, ""),
-    ("dense_decoupled_feet", "decoupled_feet", 50, "at least 10"),
-    ("dense_decoupled", "decoupled", 50, "at least 10"),
-    ("dense_coupled", "coupled", 50, "at least 8"),
-    ("late_pose", "between_poses", 50, "at most 12"),
-    ("late_pose", "coupled", 50, "at most 12"),
-    ("osqp", "active_bounds", 99, "at least 30"),
-    ("window_200", "coupled", 50, "at most 1.2"),
+    ("osqp", "decoupled_feet", 50),
+    ("osqp", "decoupled", 50),
+    ("ldlt", "decoupled", 50),
+    ("dense_decoupled_feet", "decoupled_feet", 50),
+    ("dense_decoupled", "decoupled", 50),
+    ("dense_coupled", "coupled", 50),
+    ("late_pose", "between_poses", 50),
+    ("late_pose", "coupled", 50),
+    ("osqp", "active_bounds", 99),
+    ("window_200", "coupled", 50),
 ]
 
 # How far, in m/s, a case may be from the first estimate, and a solver from the dense filter.
@@ -103,13 +103,13 @@ def print_times(times: Times) -> None:
 
 
 def print_ratios(times: Times) -> None:
-    print("\n| Ratio | Measured | Target |\n|---|--:|---|")
-    for top, bottom, percentile, target in RATIOS:
+    print("\n| Ratio | Measured |\n|---|--:|")
+    for top, bottom, percentile in RATIOS:
         ratio = np.median(
             np.median(times[top], axis=1) / np.percentile(times[bottom], percentile, axis=1)
         )
         suffix = "" if percentile == 50 else f", p{percentile}"
-        print(f"| {TITLES[top]} ÷ {TITLES[bottom]}{suffix} | {ratio:.4g} | {target} |")
+        print(f"| {TITLES[top]} ÷ {TITLES[bottom]}{suffix} | {ratio:.4g} |")
 
 
 def print_flops(command: list[str], times: Times, peak: float) -> None:

@@ -38,8 +38,9 @@ DenseFilter::DenseFilter(bool coupled, const Kinematics* kinematics, const Tick&
 void DenseFilter::step(const Tick& tick) {
   model_motion(tick);
   model_legs(tick);
-  predict();
-  update();
+  kalman_step_({static_cast<int>(x.size()), kMeasurements, model.A.data(), model.b.data(),
+                model.Q.data(), model.H.data(), model.y.data(), model.R.data(), x.data(),
+                P.data()});
   if (!coupled_) return;
   R_WI_ = exp_rotation(x.segment<3>(kAttitude)) * R_WI_;
   gyro_bias_ += x.segment<3>(kGyroBias);
@@ -92,27 +93,6 @@ void DenseFilter::model_legs(const Tick& tick) {
     model.H.block<3, 1>(row, kDelays) =
         x.segment<3>(kVelocity) + (R_WI_ * tick.imu.gyro).cross(p_IF_W);
   }
-}
-
-void DenseFilter::predict() {
-  next_.noalias() = model.A * x;
-  x = next_ + model.b;
-  AP_.noalias() = model.A * P;
-  P.noalias() = AP_ * model.A.transpose();
-  P.diagonal() += model.Q;
-}
-
-void DenseFilter::update() {
-  residual_ = model.y;
-  residual_.noalias() -= model.H * x;
-  HP_.noalias() = model.H * P;
-  S_ = model.R;
-  S_.noalias() += HP_ * model.H.transpose();
-  gain_ = cholesky_.compute(S_).solve(HP_);
-  x.noalias() += gain_.transpose() * residual_;
-  AP_ = P;
-  AP_.noalias() -= gain_.transpose() * HP_;
-  P = 0.5 * (AP_ + AP_.transpose());
 }
 
 }  // namespace footing::bench

@@ -1,8 +1,7 @@
 // The yardstick: a textbook Kalman filter on dense matrices, with a place for every foot.
 #pragma once
 
-#include <Eigen/Cholesky>
-
+#include "speed/dense_algebra.hpp"
 #include "speed/recording.hpp"
 
 namespace footing::bench {
@@ -43,22 +42,13 @@ class DenseFilter {
  private:
   void model_motion(const Tick& tick);
   void model_legs(const Tick& tick);
-  void predict();
-  void update();
 
   bool coupled_;
   const Kinematics* kinematics_;
   Mat3 R_WI_;
   Vec3 gyro_bias_ = Vec3::Zero();
   FootValues was_down_;
-  // Scratch, so that a step does not allocate.
-  Eigen::VectorXd next_;
-  Eigen::VectorXd residual_;
-  Eigen::MatrixXd AP_;
-  Eigen::MatrixXd HP_;
-  Eigen::MatrixXd S_;
-  Eigen::MatrixXd gain_;  // transposed
-  Eigen::LLT<Eigen::MatrixXd> cholesky_;
+  std::function<void(const DenseArrays&)> kalman_step_ = make_kalman_step();
 };
 
 }  // namespace footing::bench

@@ -104,6 +104,10 @@ int main(int argc, char** argv) try {
     std::fprintf(stderr, "usage: time_steps LOG [CASE PASSES]\n");
     return 2;
   }
+#if defined(__x86_64__)
+  if (footing::avx2_kernels() == nullptr)
+    throw footing::Error("the dense filter needs AVX2 and FMA");
+#endif
   const footing::bench::Recording recording(argv[1]);
   if (argc == 4) {
     footing::bench::profile(recording, argv[2], std::strtol(argv[3], nullptr, 10));

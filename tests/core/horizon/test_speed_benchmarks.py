@@ -29,3 +29,12 @@ def test_every_timed_case_estimates_and_the_solvers_agree(footing, data):
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert "| Ratio |" in done.stdout
+
+
+def test_two_builds_are_timed_on_logs_that_they_follow(footing, data):
+    program = benchmark(footing, "default_step")
+    options = ["--earlier", program, "--present", program, "--rounds", "1"]
+    command = [sys.executable, ROOT / "bench" / "speed" / "against.py", *options]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.count("| slowest |") == 4
