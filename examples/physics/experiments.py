@@ -4,6 +4,7 @@ It simulates the logs that the folder lacks, and replays them for every experime
 """
 
 import argparse
+import copy
 import sys
 import time
 from dataclasses import dataclass
@@ -18,10 +19,11 @@ import quadruped
 from accuracy import SKIP, Errors, as_table, errors, rms
 from camera import SOURCES
 from recording import read_table
+from sensors import Imu
 
 WINDOWS = (1, 2, 3, 5, 7, 10, 15, 20, 30, 50)
 QUADRUPED_SEEDS = (0, 1, 2)
-PAPERS_METHOD = {"estimator.coupling": "decoupled", "vision.form": "bezier"}
+PAPER_FILE = Path(__file__).resolve().parents[1] / "paper.yaml"
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,14 @@ class Log:
         step_time = 1e6 * (time.process_time() - start) / len(estimate)
         return Replay(estimate, errors(as_table(estimate), self.truth), step_time)
 
+    def for_papers_method(self, accel_noise: float) -> "Log":
+        """The paper's estimator learns no noise, so it is told that of the simulated IMU."""
+        log = copy.copy(self)
+        imu = {"accel_noise": accel_noise, "gyro_noise": Imu.GYRO_NOISE, "accel_bias": Imu.BIAS[3]}
+        config = footing.load_config(self.folder / "robot.yaml", PAPER_FILE)
+        log.config = config.changed({"imu": imu})
+        return log
+
 
 def print_table(title: str, header: list[str], rows: list[list[str | float]]) -> None:
     lines = [header, ["---"] * len(header)]
@@ -55,13 +65,14 @@ def print_table(title: str, header: list[str], rows: list[list[str | float]]) ->
 
 
 def hopper_sensors(log: Log, images: Path) -> None:
+    paper = log.for_papers_method(hopper.ACCEL_NOISE)
     runs = {
         "all sensors": log.replay(),
         "without vision": log.replay(without="poses"),
         "without range": log.replay(without="range"),
-        "the paper's method, all sensors": log.replay(PAPERS_METHOD),
-        "the paper's method, without vision": log.replay(PAPERS_METHOD, without="poses"),
-        "the paper's method, without range": log.replay(PAPERS_METHOD, without="range"),
+        "the paper's method, all sensors": paper.replay(),
+        "the paper's method, without vision": paper.replay(without="poses"),
+        "the paper's method, without range": paper.replay(without="range"),
     }
     rows: list[list[str | float]] = []
     for name, run in runs.items():
@@ -76,9 +87,10 @@ def hopper_sensors(log: Log, images: Path) -> None:
 
 def quadruped_vision(logs: list[Log]) -> None:
     rows: list[list[str | float]] = []
-    for method, settings in (("defaults", {}), ("the paper's method", PAPERS_METHOD)):
+    paper = [log.for_papers_method(quadruped.ACCEL_NOISE) for log in logs]
+    for method, configured in (("defaults", logs), ("the paper's method", paper)):
         for vision, without in (("with vision", ""), ("without vision", "poses")):
-            runs = [log.replay(settings, without).errors for log in logs]
+            runs = [log.replay(without=without).errors for log in configured]
             means = np.mean(
                 [[run.velocity, run.attitude, run.height_drift] for run in runs], axis=0
             )

@@ -82,6 +82,11 @@ def test_slip_is_reported_on_the_patch_and_weighed_down(trot):
     assert run.errors.velocity < trot.replay({"contact.slip_gain": 0}, "poses").errors.velocity
 
 
+def test_the_papers_estimator_follows_the_trot_but_slides_with_the_feet(trot):
+    paper = trot.for_papers_method(quadruped.ACCEL_NOISE).replay(without="poses").errors.velocity
+    assert 2 * trot.replay(without="poses").errors.velocity < paper < 0.25  # it walks at 0.8 m/s
+
+
 @pytest.mark.skipif(not ft.HAS_STEREO, reason="built without OpenCV")
 def test_the_quadrupeds_camera_sees_the_floor():
     assert len(quadruped.trot(seed=0, duration=0.4, vision="stereo").table("poses.csv")) >= 8
