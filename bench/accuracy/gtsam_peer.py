@@ -2,16 +2,21 @@
 
 usage: python bench/accuracy/gtsam_peer.py LOG...    (pip install -r requirements/bench.txt)
 
-Each runs with the noise of GTSAM's example, and the EKF again with the best of a grid on that log.
+The EKF runs with the noise of GTSAM's example. Then its noise and its handling of contact are tuned
+on that log. With --all, the three other estimators run with that tuning too.
+docs/peers.md has the figures.
 """
 
 import argparse
+import functools
 import itertools
 import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import gtsam
 import numpy as np
@@ -23,7 +28,8 @@ from scipy.spatial.transform import Rotation
 Array = NDArray[np.float64]
 
 COLUMNS = ["t", "px", "py", "pz", "qw", "qx", "qy", "qz", "vx", "vy", "vz"]
-FILTERS = ["LeggedInvariantEKF", "LeggedInvariantIEKF"]
+EKF = "LeggedInvariantEKF"
+FILTERS = [EKF, "LeggedInvariantIEKF"]
 SMOOTHERS = ["LeggedFixedLagSmoother", "LeggedCombinedFixedLagSmoother"]
 GRAVITY = 9.81  # m/s²
 HIGHEST_RATE = 200.0  # Hz
@@ -39,11 +45,23 @@ class Tuning:
     accelerometer: float = 2e-2  # m/s²/√Hz
     foothold: float = 1e-4  # random walk of a foot in contact
     contact: float = 1.0  # times the default noise of a foot's position, 3, 3 and 2 cm
+    # GTSAM leaves contact to its caller.
+    threshold: float = 0.5  # of Recording.load, above which a foot is down
+    touchdown_delay: float = 0.0  # s that a foot must have been down before it counts
+
+    def __str__(self) -> str:
+        noise = f"{self.accelerometer:g}, {self.foothold:g}, {self.contact:g}"
+        return f"{noise}; {self.threshold:g}, {1e3 * self.touchdown_delay:g} ms"
 
 
-GRID = [
-    Tuning(*values) for values in itertools.product([0.02, 0.15], [1e-4, 0.1], [0.01, 0.1, 0.3])
+# Each grid's fields of Tuning, and their values.
+GRIDS = [
+    {"touchdown_delay": [0, 0.025, 0.05, 0.075]},
+    {"accelerometer": [0.02, 0.15], "foothold": [1e-4, 0.1], "contact": [0.01, 0.1, 0.3]},
+    {"threshold": [0.1, 0.3, 0.5, 0.7, 0.9]},
 ]
+# A log without foot sensors may have the simulator's own forces, which the peer is then given.
+CONTACT_FILES = ["contacts.csv", "forces.csv", "true_forces.csv"]
 
 
 @dataclass
@@ -54,7 +72,7 @@ class Recording:
     t: Array
     gyro: Array  # at t
     step_imu: Array  # mean rate and specific force from each t to the next
-    in_contact: NDArray[np.bool_]
+    load: Array  # each foot's flag, or its force as a share of that in full stance
     p_IF: Array
     T_IB: Array
     R_WI_start: Array
@@ -73,11 +91,19 @@ def latest(path: Path, t: Array) -> dict[str, Array]:
     return {name: column[rows] for name, column in columns.items()}
 
 
-def read_contact(log: Path, feet: list[str], t: Array) -> NDArray[np.bool_]:
-    has_flags = (log / "contacts.csv").exists()
-    name, threshold = ("contacts.csv", 0.9) if has_flags else ("forces.csv", 100.0)
-    columns = latest(log / name, t)
-    return np.column_stack([columns[foot] > threshold for foot in feet])
+def read_load(log: Path, feet: list[str], t: Array) -> Array:
+    for name in CONTACT_FILES:
+        if (log / name).exists():
+            columns = latest(log / name, t)
+            load = np.column_stack([columns[foot] for foot in feet])
+            return load if name == "contacts.csv" else load / np.percentile(load, 90, axis=0)
+    sys.exit(f"{log} has none of {', '.join(CONTACT_FILES)}, and GTSAM must be told of contact")
+
+
+def in_contact(recording: Recording, tuning: Tuning) -> NDArray[np.bool_]:
+    down, t = recording.load > tuning.threshold, recording.t[:, None]
+    last_up = np.maximum.accumulate(np.where(down, -np.inf, t), axis=0)
+    return np.asarray(t - last_up > tuning.touchdown_delay + 1e-6)
 
 
 def link_poses(urdf: Path, joints: dict[str, Array], imu: str, links: list[str]) -> Array:
@@ -92,6 +118,17 @@ def link_poses(urdf: Path, joints: dict[str, Array], imu: str, links: list[str])
         pin.framesForwardKinematics(model, state, pin.integrate(model, pin.neutral(model), row))
         poses.append([state.oMf[origin].actInv(state.oMf[frame]).homogeneous for frame in frames])
     return np.array(poses)
+
+
+def read_legs(log: Path, robot: dict[str, Any], t: Array) -> tuple[Array, Array]:
+    """The base's pose and the feet's positions in the IMU's frame."""
+    if "urdf" not in robot:
+        columns = latest(log / "feet.csv", t)
+        p_IF = [[columns[f"{foot}.{axis}"] for axis in "xyz"] for foot in robot["feet"]]
+        return np.tile(np.eye(4), (len(t), 1, 1)), np.transpose(p_IF, (2, 0, 1))
+    joints = latest(log / "joints.csv", t)
+    poses = link_poses(log / robot["urdf"], joints, robot["imu"], [robot["base"], *robot["feet"]])
+    return poses[:, 0], poses[:, 1:, :3, 3]
 
 
 def first_attitude(log: Path, t: float, force: Array, R_IB: Array) -> Array:
@@ -115,18 +152,17 @@ def read_recording(log: Path) -> Recording:
     areas = (readings[1:] + readings[:-1]) / 2 * np.diff(imu["t"])[:, None]
     integral = np.vstack([np.zeros(6), np.cumsum(areas, axis=0)])[::stride]
 
-    joints = latest(log / "joints.csv", t)
-    poses = link_poses(log / robot["urdf"], joints, robot["imu"], [robot["base"], *robot["feet"]])
+    T_IB, p_IF = read_legs(log, robot, t)
     force = readings[imu["t"] < t[0] + 0.05, 3:].mean(axis=0)
     return Recording(
         feet=robot["feet"],
         t=t,
         gyro=readings[::stride, :3],
         step_imu=np.diff(integral, axis=0) / np.diff(t)[:, None],
-        in_contact=read_contact(log, robot["feet"], t),
-        p_IF=poses[:, 1:, :3, 3],
-        T_IB=poses[:, 0],
-        R_WI_start=first_attitude(log, t[0], force, poses[0, 0, :3, :3]),
+        load=read_load(log, robot["feet"], t),
+        p_IF=p_IF,
+        T_IB=T_IB,
+        R_WI_start=first_attitude(log, t[0], force, T_IB[0, :3, :3]),
     )
 
 
@@ -186,7 +222,7 @@ def run(name: str, recording: Recording, tuning: Tuning) -> Array:
     updated = recording.t[0]
     period = 0.0 if name in FILTERS else SMOOTHER_PERIOD
     states = []
-    for k, (t, down) in enumerate(zip(recording.t, recording.in_contact, strict=True)):
+    for k, (t, down) in enumerate(zip(recording.t, in_contact(recording, tuning), strict=True)):
         if k > 0:
             imu = recording.step_imu[k - 1]
             estimator.predict(imu[:3], imu[3:], t - recording.t[k - 1])
@@ -199,28 +235,37 @@ def run(name: str, recording: Recording, tuning: Tuning) -> Array:
     return base_rows(recording, *(np.array(part) for part in zip(*states, strict=True)))
 
 
-def velocity_error(rows: Array, log: Path) -> float:
+def velocity_error(rows: Array, truth: dict[str, Array]) -> float:
     """RMS after the first second, each velocity in its own base frame."""
 
     def in_base(table: Array) -> Array:
         return np.asarray(Rotation.from_quat(table[:, [5, 6, 7, 4]]).inv().apply(table[:, 8:]))
 
-    rows = rows[rows[:, 0] >= rows[0, 0] + 1]
-    truth = latest(log / "truth.csv", rows[:, 0])
     error = in_base(rows) - in_base(np.column_stack([truth[name] for name in COLUMNS]))
-    return float(np.sqrt((error**2).sum(axis=1).mean()))
+    return float(np.sqrt((error[rows[:, 0] >= rows[0, 0] + 1] ** 2).sum(axis=1).mean()))
 
 
-def estimate(log: Path) -> dict[str, Array]:
-    """Rows of COLUMNS by estimator; empty if this GTSAM has no legged estimators."""
+def tune(recording: Recording, log: Path) -> Tuning:
+    """Searches the grids in turn for the EKF's least velocity error, until none lowers it."""
+    truth = latest(log / "truth.csv", recording.t)
+    error = functools.cache(lambda tuning: velocity_error(run(EKF, recording, tuning), truth))
+    best, before = Tuning(), None
+    while best != before:
+        before = best
+        for grid in GRIDS:
+            points = [dict(zip(grid, xs, strict=True)) for xs in itertools.product(*grid.values())]
+            best = min([best, *(replace(best, **point) for point in points)], key=error)
+    return best
+
+
+def estimate(log: Path, names: Sequence[str] = (EKF,)) -> dict[tuple[str, Tuning], Array]:
+    """Rows of COLUMNS, by estimator and tuning."""
     if not hasattr(gtsam, "LeggedEstimator"):
-        return {}
+        sys.exit("this GTSAM has no legged estimators: install requirements/bench.txt")
     recording = read_recording(log)
-    estimates = {name: run(name, recording, Tuning()) for name in FILTERS + SMOOTHERS}
-    ekf = FILTERS[0]
-    trials = [estimates[ekf], *(run(ekf, recording, tuning) for tuning in GRID)]
-    estimates[f"{ekf}, tuned"] = min(trials, key=lambda rows: velocity_error(rows, log))
-    return estimates
+    tuned = tune(recording, log)
+    runs = [(EKF, Tuning()), *((name, tuned) for name in names)]
+    return {(name, tuning): run(name, recording, tuning) for name, tuning in runs}
 
 
 def score(scorer: Path, rows: Array, log: Path) -> str:
@@ -235,17 +280,18 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("logs", nargs="+", type=Path, metavar="LOG")
     parser.add_argument("--scorer", type=Path, help="default: LOG/../../bin/score")
+    parser.add_argument("--all", action="store_true", help="also the iterated EKF and smoothers")
     options = parser.parse_args()
+    names = FILTERS + SMOOTHERS if options.all else [EKF]
     for log in options.logs:
         scorer = options.scorer or log.resolve().parent.parent / "bin" / "score"
-        for path in (log / "robot.yaml", log / "joints.csv", log / "truth.csv", scorer):
+        for path in (log / "robot.yaml", log / "truth.csv", scorer):
             if not path.is_file():
                 sys.exit(f"{path} is missing: this needs a legged log with truth, and its scorer")
-        estimates = estimate(log)
-        if not estimates:
-            sys.exit("this GTSAM has no legged estimators: install requirements/bench.txt")
-        for name, rows in estimates.items():
-            print(f"{log.name:<11} {name:<31} {score(scorer, rows, log)}", flush=True)
+        for (name, tuning), rows in estimate(log, names).items():
+            print(
+                f"{log.name:<14} {name:<30} {tuning!s:<32} {score(scorer, rows, log)}", flush=True
+            )
 
 
 if __name__ == "__main__":

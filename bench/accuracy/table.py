@@ -1,4 +1,4 @@
-"""Prints the tables of docs/accuracy.md from the recorded logs in FOOTING_DATA.
+"""Prints the tables of docs/accuracy.md and docs/peers.md from the recorded logs in FOOTING_DATA.
 
 After scripts/build: python bench/accuracy/table.py. It needs requirements/bench.txt, or --no-peer.
 """
@@ -31,6 +31,13 @@ class Case:
 
 
 LEGGED = [Case(log, log) for log in ("cassie_sim", "go1_trot", "icub_walk", "icub3_sim")]
+MORE_LEGGED = [
+    Case(log, log)
+    for log in (
+        *("go1_trot_late", "icub_sway", "scaler_trot", "go2_trot_sim", "go2_policy_sim"),
+        *("g1_run_sim", "g1_dance_sim", "g1_fall_sim"),
+    )
+]
 NO_CONTACTS = Case("go1_trot without contacts", "go1_trot", ("log.ignore=[contacts]",))
 LATE = "vision.latency=0.05"
 FLYING = Case("euroc_v102", "euroc_v102", (LATE,), skip=6)
@@ -134,7 +141,7 @@ def print_table(title: str, header: list[str], rows: list[list[str]]) -> None:
 def print_accuracy() -> None:
     errors = ["velocity", "tilt_std", "horizontal", "height"]
     rows = []
-    for case in (*LEGGED, NO_CONTACTS, FLYING, JUMPING):
+    for case in (*LEGGED, *MORE_LEGGED, NO_CONTACTS, FLYING, JUMPING):
         figures = run(case, diagnosed=True)
         rows.append(
             [case.name]
@@ -142,8 +149,20 @@ def print_accuracy() -> None:
             + [f"{figures[name]:.2f}" for name in ("velocity_nees", "tilt_nees")]
             + [run_with_file(case, folder) for folder in ("tuned", "decoupled")]
         )
+    # Of this log's truth, only the horizontal position is independent of the robot.
+    horizontal = run(Case("t1_fast", "t1_fast"))["horizontal"]
+    rows.append(["t1_fast", "", "", f"{horizontal:.4f}", *[""] * 5])
     extra = ["velocity NEES", "tilt NEES", "velocity, tuned", "velocity, decoupled and tuned"]
     print_table("Errors, with the defaults unless stated", ["Log", *errors, *extra], rows)
+
+
+def print_paper() -> None:
+    errors = ["velocity", "tilt_std", "horizontal", "height"]
+    rows = []
+    for case in (*LEGGED, FLYING):
+        figures = run(case, "-c", ROOT / "examples" / "paper.yaml")
+        rows.append([case.name] + [f"{figures[name]:.4f}" for name in errors])
+    print_table("Errors with examples/paper.yaml, untuned", ["Log", *errors], rows)
 
 
 def print_levers() -> None:
@@ -197,25 +216,35 @@ def print_peer() -> None:
 
     errors = ["velocity", "tilt_std", "horizontal", "height"]
     rows = []
-    for case in LEGGED:
-        for name, estimate in gtsam_peer.estimate(DATA / case.log).items():
+    for case in (*LEGGED, *MORE_LEGGED):
+        results = {"footing, defaults": run(case)}
+        for (_, tuning), estimate in gtsam_peer.estimate(DATA / case.log).items():
             with tempfile.TemporaryDirectory() as folder:
                 file = Path(folder) / "peer.csv"
                 np.savetxt(file, estimate, delimiter=",", header=TRUTH_COLUMNS, comments="")
-                figures = score(file, case)
+                name = "example's noise" if tuning == gtsam_peer.Tuning() else f"tuned: {tuning}"
+                results[f"GTSAM, {name}"] = score(file, case)
+        for name, figures in results.items():
             rows.append([case.name, name] + [f"{figures[error]:.4f}" for error in errors])
-    print_table("GTSAM's legged estimators", ["Log", "Estimator", *errors], rows)
+    print_table("Beside GTSAM's invariant EKF", ["Log", "Estimator", *errors], rows)
 
+
+TABLES = {
+    "errors": print_accuracy,
+    "paper": print_paper,
+    "levers": print_levers,
+    "mechanisms": print_mechanisms,
+    "noisy-joints": print_noisy_joints,
+    "peer": print_peer,
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=TABLES, default=list(TABLES))
     parser.add_argument("--no-peer", action="store_true", help="leave out GTSAM")
     arguments = parser.parse_args()
     if not DATA.is_dir():
         sys.exit(f"the recorded logs are not in {DATA}; set FOOTING_DATA")
-    print_accuracy()
-    print_levers()
-    print_mechanisms()
-    print_noisy_joints()
-    if not arguments.no_peer:
-        print_peer()
+    for table in arguments.only:
+        if not (table == "peer" and arguments.no_peer):
+            TABLES[table]()
