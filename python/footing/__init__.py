@@ -4,8 +4,14 @@ Estimator takes samples one by one, and run() takes a whole log. Units are SI, a
 seconds. Frames in names: W world (z up), B base link, I IMU, F foot, C camera, V its own world.
 """
 
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
 from . import _core
 from ._core import (
+    Batch,
     Condition,
     Config,
     Error,
@@ -26,6 +32,7 @@ HAS_STEREO: bool = _core.has_stereo
 
 __all__ = [
     "HAS_STEREO",
+    "Batch",
     "Condition",
     "Config",
     "Error",
@@ -34,8 +41,30 @@ __all__ = [
     "Status",
     "StereoOdometry",
     "Trajectory",
+    "from_mujoco",
     "load_config",
     "read_log",
     "run",
     "settings",
 ]
+
+
+def from_mujoco(
+    model: Any,
+    *,
+    base: str | None = None,
+    imu: str | None = None,
+    feet: Sequence[str] | None = None,
+    foot_radius: float | None = None,
+    folder: str | os.PathLike[str] | None = None,
+) -> Config:
+    """The config of the robot in a mujoco.MjModel. Joints are in the order of its qpos.
+
+    It finds the base, the IMU and the feet, and warns where it has to guess. To say otherwise,
+    name bodies, sites or geoms. With a folder, it also writes robot.urdf and robot.yaml there.
+    """
+    from ._mujoco_config import make_config  # only here, since it needs MuJoCo
+
+    return make_config(
+        model, base, imu, feet, foot_radius, None if folder is None else Path(folder)
+    )

@@ -389,6 +389,46 @@ class Estimator:
     def foot_names(self) -> list[str]:
         """The order of foot values."""
 
+class Batch:
+    """
+    An estimator for each of n robots of one kind, as in training. Each robot's
+    result is that of an Estimator of its own. The methods release the GIL.
+    """
+
+    def __init__(self, config: Config, n: int, *, threads: int = 1) -> None: ...
+    def step(
+        self,
+        t: numpy.typing.ArrayLike,
+        gyro: numpy.typing.ArrayLike,
+        accel: numpy.typing.ArrayLike,
+        position: numpy.typing.ArrayLike,
+        velocity: numpy.typing.ArrayLike | None = None,
+        effort: numpy.typing.ArrayLike | None = None,
+        *,
+        contact: numpy.typing.ArrayLike | None = None,
+        force: numpy.typing.ArrayLike | None = None,
+    ) -> Trajectory:
+        """
+        Adds a sample of each sensor to each robot, and returns a row of state for each.
+
+        The arguments are those of Estimator's add methods, with a row for each robot. t is
+        one time for all, or one for each. A refused sample shows in that robot's health.
+        """
+
+    def reset(self, mask: numpy.typing.ArrayLike | None = None) -> None:
+        """
+        Makes the robots for which mask is true, or else all, forget every sample.
+        """
+
+    def __len__(self) -> int: ...
+    @property
+    def joint_names(self) -> list[str]:
+        """The order of joint values."""
+
+    @property
+    def foot_names(self) -> list[str]:
+        """The order of foot values."""
+
 def run(
     config: Config,
     *,

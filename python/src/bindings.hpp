@@ -27,6 +27,7 @@ void bind_config(nb::module_& module);
 void bind_state(nb::module_& module);
 void bind_stereo(nb::module_& module);
 void bind_estimator(nb::module_& module);
+void bind_batch(nb::module_& module);
 void bind_run(nb::module_& module);
 void bind_read_log(nb::module_& module);
 

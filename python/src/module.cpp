@@ -11,6 +11,7 @@ NB_MODULE(_core, module) {
   bind_state(module);
   bind_stereo(module);
   bind_estimator(module);
+  bind_batch(module);
   bind_run(module);
   bind_read_log(module);
 }

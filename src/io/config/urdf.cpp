@@ -144,6 +144,17 @@ Link to_link(const urdf::ModelInterface& model, const urdf::Link& from) {
 
 std::shared_ptr<urdf::ModelInterface> parse_urdf(const std::string& file) {
   const std::string xml = xml_outline(file, read_text(file, kMaxUrdfBytes));
+  if (xml.rfind("<mujoco", 0) == 0) {
+    throw Error(file +
+                ": is a MuJoCo model, not a URDF. footing's Python package writes robot.urdf and "
+                "robot.yaml from it:\n"
+                "  footing.from_mujoco(mujoco.MjModel.from_xml_path(FILE), folder=\"robot\")");
+  }
+  if (xml.rfind("<sdf", 0) == 0) {
+    throw Error(file +
+                ": is an SDF model, not a URDF. Give the URDF that it was made from, or the one "
+                "that the running robot or simulation publishes on /robot_description");
+  }
   if (xml.find("<robot") == std::string::npos) throw Error(file + ": is not a URDF: no <robot>");
   if (count_of(xml, "<link") > kMaxUrdfLinks) {
     throw Error(fmt::format("{}: has more than the limit of {} links", file, kMaxUrdfLinks));

@@ -127,6 +127,8 @@ TEST(Urdf, NamesTheCause) {
   const std::string j = joint("j", "floating", "a", "b");
   const Cases cases{
       {"", "is not a URDF"},
+      {"<?xml version='1.0'?>\n<mujoco><worldbody/></mujoco>", "footing.from_mujoco("},
+      {"<sdf><model><robotNamespace/></model></sdf>", "is an SDF model, not a URDF. Give"},
       {robot("<joint>\n</link>"), "r.urdf:6: 'link' is closed here, but 'joint' is open"},
       {robot("<link name=d/>"), "r.urdf:5: 'name' needs a value in plain quotes"},
       {robot(j).substr(0, 81), "is closed"},

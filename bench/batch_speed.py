@@ -1,0 +1,77 @@
+"""Times footing.Batch against footing.run on one log, and measures its memory. See docs/python.md.
+
+PYTHONPATH=build/python python bench/batch_speed.py LOG
+"""
+
+import argparse
+import os
+import time
+from pathlib import Path
+from typing import Any
+
+import footing
+import numpy as np
+
+WARM_UP = 60  # steps, to fill the window and learn the noise
+ROUNDS, STEPS = 5, 10
+
+
+def resident_bytes() -> int:
+    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+
+
+def time_alone(config: footing.Config, log: dict[str, Any]) -> float:
+    """Microseconds a step."""
+    start = time.perf_counter()
+    steps = len(footing.run(config, **log))
+    return 1e6 * (time.perf_counter() - start) / steps
+
+
+def time_batch(batch: footing.Batch, log: dict[str, Any], steps: range) -> float:
+    """Microseconds for each robot and step. Each robot is at another place in the log."""
+    t, gyro, accel = log["imu"]
+    starts = np.linspace(0, len(t) - WARM_UP - ROUNDS * STEPS - 1, len(batch)).astype(int)
+    spent = 0.0
+    for step in steps:
+        rows = starts + step
+        arrays = [x[rows].astype(np.float32) for x in (gyro, accel, *log["joints"][1:3])]
+        times, contact = t[rows], log["contacts"][1][rows].astype(np.float32)
+        start = time.perf_counter()
+        batch.step(times, *arrays, contact=contact)
+        spent += time.perf_counter() - start
+    return 1e6 * spent / len(steps) / len(batch)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("log", type=Path, help="with joints and contacts at the IMU's times")
+    parser.add_argument("--robots", type=int, default=4096)
+    parser.add_argument("--window", type=int, default=20)
+    args = parser.parse_args()
+    config = footing.load_config(args.log / "robot.yaml")
+    config["estimator.window"] = args.window
+    log = footing.read_log(args.log, config)
+    if any(
+        name not in log or len(log[name][0]) != len(log["imu"][0])
+        for name in ("joints", "contacts")
+    ):
+        parser.error(f"{args.log} lacks joints and contacts at the IMU's times")
+
+    before = resident_bytes()
+    batches = [footing.Batch(config, args.robots, threads=threads) for threads in (1, 2)]
+    for batch in batches:
+        time_batch(batch, log, range(WARM_UP))
+    memory = (resident_bytes() - before) / args.robots / len(batches)
+    rounds = [range(WARM_UP + i * STEPS, WARM_UP + (i + 1) * STEPS) for i in range(ROUNDS)]
+    times = [
+        [time_alone(config, log), *(time_batch(batch, log, steps) for batch in batches)]
+        for steps in rounds
+    ]
+    alone, one, two = np.min(times, axis=0)
+    print("| Window | kB a robot | `run`, µs | One thread, µs | Two threads, µs |")
+    print("|--:|--:|--:|--:|--:|")
+    print(f"| {args.window} | {memory / 1e3:.0f} | {alone:.1f} | {one:.1f} | {two:.1f} |")
+
+
+if __name__ == "__main__":
+    main()
