@@ -4,4 +4,5 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-sys.path[:0] = [str(ROOT / "build" / "python"), str(ROOT / "examples" / "physics")]
+sys.path.insert(0, str(ROOT / "build" / "python"))
+sys.path[1:1] = [str(ROOT / "examples" / folder) for folder in ("physics", "playground")]
