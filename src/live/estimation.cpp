@@ -1,6 +1,7 @@
 #include "live/estimation.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/stream/streams.hpp"
 #include "io/text/strings.hpp"

@@ -1,6 +1,7 @@
 #include "io/messages/converter.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <Eigen/Geometry>
 #include <algorithm>

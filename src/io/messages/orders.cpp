@@ -1,6 +1,7 @@
 #include "io/messages/orders.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

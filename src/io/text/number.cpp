@@ -118,7 +118,13 @@ std::optional<std::int64_t> parse_time(std::string_view text, TimeUnit unit) {
   return negative ? -time : time;
 }
 
-char* print_exact(char* out, double value) { return fmt::format_to(out, FMT_COMPILE("{}"), value); }
+char* print_exact(char* out, double value) {
+#ifdef FMT_COMPILE  // from fmt 7
+  return fmt::format_to(out, FMT_COMPILE("{}"), value);
+#else
+  return fmt::format_to(out, "{}", value);
+#endif
+}
 
 char* print_rounded(char* out, double value) {
   if (!(std::abs(value) < 1e9)) return print_exact(out, value);

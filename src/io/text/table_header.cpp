@@ -1,5 +1,6 @@
 // The part of TableReader that makes sense of the top of a file.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,7 @@
 #include "live/dds/network.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <net/if.h>
 
 #include <algorithm>
