@@ -24,4 +24,8 @@ struct ConfigOptions {
 std::unique_ptr<Source> open_input(const std::string& log, const Config& config,
                                    const Names& names);
 
+// Throws Error if writing `output` would destroy a part of the log or a config.
+void check_is_no_input(const std::string& output, const std::string& log,
+                       const ConfigOptions& options, const Config& config);
+
 }  // namespace footing

@@ -10,11 +10,12 @@
 
 #include "cli/commands.hpp"
 #include "cli/input.hpp"
+#include "cli/progress.hpp"
 #include "footing/estimator.hpp"
 #include "io/stream/estimate_writer.hpp"
-#include "io/stream/log_writer.hpp"
 #include "io/stream/run_summary.hpp"
 #include "io/stream/smoother.hpp"
+#include "io/stream/whole_log.hpp"
 #include "tools/check/checker.hpp"
 #include "tools/report/report.hpp"
 
@@ -30,47 +31,11 @@ struct RunOptions {
   std::string output;
   std::string report;
   bool smooth = false;
+  bool whole_log = false;
 };
 
 double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
-}
-
-// A line on the terminal that is rewritten as the run goes on, and gone after it.
-class Progress {
- public:
-  explicit Progress(bool wanted) : wanted_(wanted && isatty(STDERR_FILENO) != 0) {}
-  ~Progress() {
-    if (wanted_) std::fputs("\r\033[K", stderr);
-  }
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
-
-  void show(const Source& source) {
-    if (!wanted_ || seconds_since(shown_) < 0.1) return;
-    shown_ = Clock::now();
-    fmt::print(stderr, "\restimating: {:3.0f}%", 100 * source.progress());
-  }
-
- private:
-  bool wanted_;
-  Clock::time_point shown_ = Clock::now();
-};
-
-void check_is_no_input(const std::string& output, const RunOptions& options, const Config& config) {
-  std::vector<std::string> inputs = stream_files(options.log);
-  for (const char* name : {"robot.yaml", "truth.csv", "metadata.yaml", "mav0/imu0/data.csv"}) {
-    inputs.push_back((fs::path(options.log) / name).string());
-  }
-  inputs.insert(inputs.end(),
-                {options.log, config.text("robot.urdf"), config.text("vision.poses")});
-  inputs.insert(inputs.end(), options.config.files.begin(), options.config.files.end());
-  std::error_code ignored;
-  for (const std::string& input : inputs) {
-    if (fs::is_regular_file(output, ignored) && fs::equivalent(output, input, ignored)) {
-      throw Error(output + ": is part of the input; write to another file");
-    }
-  }
 }
 
 // Empty if the log has none.
@@ -80,11 +45,22 @@ std::string truth_file(const std::string& log) {
   return fs::exists(file, ignored) ? file.string() : "";
 }
 
+std::optional<WholeLog> first_pass(const RunOptions& options, const Config& config,
+                                   bool show_progress) {
+  if (!options.whole_log) return std::nullopt;
+  const Estimator estimator(config);
+  const std::unique_ptr<Source> source =
+      open_input(options.log, config, {estimator.joint_names(), estimator.foot_names()});
+  Progress progress("learning the biases", show_progress);
+  return WholeLog(config, *source, [&] { progress.show(source->progress()); });
+}
+
 // Feeds a source to the estimator, and each estimate to whatever wants it.
 class Replay {
  public:
-  Replay(const RunOptions& options, const Config& config)
-      : estimator_(config),
+  Replay(const RunOptions& options, const Config& config, bool show_progress)
+      : whole_log_(first_pass(options, config, show_progress)),
+        estimator_(whole_log_ ? whole_log_->config() : config),
         names_{estimator_.joint_names(), estimator_.foot_names()},
         source_(open_input(options.log, config, names_)),
         summary_(config, names_),
@@ -94,14 +70,19 @@ class Replay {
       report_file_.emplace(options.report);
       report_.emplace(options.log, names_.feet, truth_file(options.log));
     }
-    if (options.smooth) {
+    if (whole_log_) {
+      smoother_.emplace(estimator_, whole_log_->config(), [this](State state) {
+        whole_log_->restore_biases(state);
+        write(state);
+      });
+    } else if (options.smooth) {
       smoother_.emplace(estimator_, config, [this](const State& state) { write(state); });
     }
     for (const std::string& note : source_->notes()) fmt::print(stderr, "{}\n", note);
   }
 
   void play(bool show_progress) {
-    Progress progress(show_progress);
+    Progress progress("estimating", show_progress);
     double step_seconds = 0;
     for (Arrival arrival; source_->next(arrival);) {
       const Clock::time_point start = Clock::now();
@@ -120,7 +101,7 @@ class Replay {
       } else {
         write(estimator_.state());
       }
-      progress.show(*source_);
+      progress.show(source_->progress());
     }
     if (smoother_) smoother_->finish();
   }
@@ -144,6 +125,7 @@ class Replay {
     unwritten_steps_.pop_front();
   }
 
+  std::optional<WholeLog> whole_log_;
   Estimator estimator_;
   Names names_;
   std::unique_ptr<Source> source_;
@@ -166,11 +148,12 @@ int run(RunOptions options) {
     return kBadUsage;
   }
   const Config config = options.config.load(options.log);
-  check_is_no_input(options.output, options, config);
-  check_is_no_input(options.report, options, config);
+  check_is_no_input(options.output, options.log, options.config, config);
+  check_is_no_input(options.report, options.log, options.config, config);
 
-  Replay replay(options, config);
-  replay.play(!terminal || options.output != "-");
+  const bool show_progress = !terminal || options.output != "-";
+  Replay replay(options, config, show_progress);
+  replay.play(show_progress);
   replay.conclude(seconds_since(start));
   if (options.output.empty()) fmt::print(stderr, "To keep the estimate, add -o FILE.\n");
   return kDone;
@@ -189,6 +172,8 @@ void add_run_command(Command& program) {
               "that is a terminal")
       .option("--report", options->report, "Also write a page of plots, in HTML")
       .flag("--smooth", options->smooth, "Let each row use the window that follows it")
+      .flag("--whole-log", options->whole_log,
+            "The best estimate: learn the biases from the whole log, then smooth over seconds")
       .action([options] { return run(*options); });
 }
 

@@ -32,6 +32,8 @@ Settings robot_settings() {
      "The known part of the gyro's bias. It is subtracted from the readings, and the estimated bias is what remains."},
     {"imu.accel_scale", Kind::Number, "1", "", {0.5, 2},
      "What the accelerometer reads over what it should. The readings are divided by it."},
+    {"imu.accel_offset", Kind::Vector, "[0, 0, 0]", "m/s²", {-5, 5},
+     "The known part of the accelerometer's bias. It is subtracted after that division."},
     {"contact.delay", Kind::Number, "0", "s", {-0.2, 0.2},
      "How long the stamps of flags and forces lag the joints'. Negative if they lead."},
     {"vision.delay", Kind::Number, "0", "s", {-1, 1},

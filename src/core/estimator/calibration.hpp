@@ -12,13 +12,14 @@ class Calibration {
  public:
   explicit Calibration(const Config& config)
       : gyro_offset_(vector_setting(config, "imu.gyro_offset")),
+        accel_offset_(vector_setting(config, "imu.accel_offset")),
         accel_scale_(config.number("imu.accel_scale")),
         contact_delay_(to_nanoseconds(config.number("contact.delay"))),
         vision_delay_(to_nanoseconds(config.number("vision.delay"))),
         range_delay_(to_nanoseconds(config.number("range.delay"))) {}
 
   ImuSample corrected(const ImuSample& sample) const noexcept {
-    return {sample.t, sample.gyro - gyro_offset_, sample.accel / accel_scale_};
+    return {sample.t, sample.gyro - gyro_offset_, sample.accel / accel_scale_ - accel_offset_};
   }
 
   // By how much a sample's stamp is late on the joints' clock. The IMU's delay is part of the
@@ -34,6 +35,7 @@ class Calibration {
 
  private:
   Vec3 gyro_offset_;
+  Vec3 accel_offset_;
   double accel_scale_;
   Time contact_delay_;
   Time vision_delay_;
