@@ -8,7 +8,7 @@ set_target_properties(footing_program PROPERTIES
 set_source_files_properties(command.cpp PROPERTIES
   COMPILE_DEFINITIONS FOOTING_VERSION="${PROJECT_VERSION}" COMPILE_OPTIONS -O1)
 target_link_libraries(footing_program PRIVATE footing_core CLI11::CLI11 fmt::fmt)
-foreach(part text load stream log eval sim messages bag init check report)
+foreach(part text load stream log eval sim messages bag init check calibrate report)
   target_link_libraries(footing_program PRIVATE footing_${part})
 endforeach()
 foreach(optional stereo live)

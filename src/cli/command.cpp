@@ -32,6 +32,12 @@ Command& Command::repeated(const std::string& names, std::vector<std::string>& v
   return *this;
 }
 
+Command& Command::several(const std::string& name, std::vector<std::string>& values,
+                          const std::string& help) {
+  app_->add_option(name, values, help);
+  return *this;
+}
+
 Command& Command::flag(const std::string& names, bool& value, const std::string& help) {
   app_->add_flag(names, value, help);
   return *this;

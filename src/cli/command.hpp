@@ -27,6 +27,9 @@ class Command {
   Command& option(const std::string& names, int& value, const std::string& help);
   Command& repeated(const std::string& names, std::vector<std::string>& values,
                     const std::string& help);
+  // A positional argument that takes one value or more.
+  Command& several(const std::string& name, std::vector<std::string>& values,
+                   const std::string& help);
   Command& flag(const std::string& names, bool& value, const std::string& help);
 
   // These refine the option that was added last.

@@ -9,6 +9,7 @@ void add_run_command(Command& program);
 void add_eval_command(Command& program);
 void add_sim_command(Command& program);
 void add_check_command(Command& program);
+void add_calibrate_command(Command& program);
 void add_init_command(Command& program);
 void add_live_command(Command& program);
 void add_vo_command(Command& program);

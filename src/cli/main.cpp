@@ -6,6 +6,7 @@ int main(int argc, char** argv) {
     footing::add_eval_command(program);
     footing::add_sim_command(program);
     footing::add_check_command(program);
+    footing::add_calibrate_command(program);
     footing::add_init_command(program);
     footing::add_live_command(program);
     footing::add_vo_command(program);
