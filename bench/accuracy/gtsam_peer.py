@@ -56,9 +56,9 @@ class Tuning:
 
 # Each grid's fields of Tuning, and their values.
 GRIDS = [
-    {"touchdown_delay": [0, 0.025, 0.05, 0.075]},
+    {"touchdown_delay": [0, 0.025, 0.05, 0.075, 0.1]},
     {"accelerometer": [0.02, 0.15], "foothold": [1e-4, 0.1], "contact": [0.01, 0.1, 0.3]},
-    {"threshold": [0.1, 0.3, 0.5, 0.7, 0.9]},
+    {"threshold": [0.05, 0.1, 0.3, 0.5, 0.7, 0.9]},
 ]
 # A log without foot sensors may have the simulator's own forces, which the peer is then given.
 CONTACT_FILES = ["contacts.csv", "forces.csv", "true_forces.csv"]
