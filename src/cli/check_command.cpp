@@ -17,16 +17,44 @@ struct CheckArguments {
 };
 
 const char* label(Severity severity) {
-  if (severity == Severity::Fault) return "FAULT";
-  return severity == Severity::Warning ? "warning" : "not checked";
+  switch (severity) {
+    case Severity::Fault:
+      return "FAULT";
+    case Severity::Warning:
+      return "warning";
+    case Severity::Note:
+      return "note";
+    default:
+      return "not checked";
+  }
+}
+
+struct ReadLog {
+  ReadLog(const std::string& log, const Config& config)
+      : checker(config), source(open_input(log, config, checker.names())) {
+    for (Arrival arrival; source->next(arrival);) checker.add(arrival);
+  }
+
+  Checker checker;
+  std::unique_ptr<Source> source;
+};
+
+// With the joints that lead to the robot's other IMUs, if the log has them.
+ReadLog read_for_check(const std::string& log, const Config& config) {
+  try {
+    if (const auto extended = with_joints_to_other_imus(config)) {
+      ReadLog read(log, *extended);
+      const StreamTally& joints = read.checker.streams()[stream_of<JointSample>()];
+      if (joints.samples > 2 * joints.not_finite) return read;
+    }
+  } catch (const Error&) {
+    return {log, config};  // an error that is not about those joints comes again
+  }
+  return {log, config};
 }
 
 int check(const CheckArguments& arguments) {
-  const Config config = arguments.config.load(arguments.log);
-  Checker checker(config);
-  const std::unique_ptr<Source> source = open_input(arguments.log, config, checker.names());
-  for (Arrival arrival; source->next(arrival);) checker.add(arrival);
-
+  auto [checker, source] = read_for_check(arguments.log, arguments.config.load(arguments.log));
   for (const std::string& note : source->notes()) fmt::print("{}\n", note);
   fmt::print("{}\n", stream_table(checker.streams()));
   const Findings findings = checker.findings();

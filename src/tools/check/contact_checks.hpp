@@ -7,14 +7,18 @@
 namespace footing {
 
 inline constexpr const char* kContactRemedy =
-    "Give measured contact or forces, not the gait's schedule or a slow filter's output; or try "
-    "contact.source: kinematics.";
+    "Give measured contact or forces, not the gait's schedule or a slow filter's output. If the "
+    "stamps are at fault, set contact.delay.";
 
-// `logged` is the time that the contact stream covers. True if contact is past using.
-bool check_stuck_contact(const LegFit& fit, const LegSnapshot& reading, TimeSpan logged,
+// Whether some foot steps while its contact does not change. `logged` is the time that the contact
+// stream covers.
+bool contact_seems_stuck(const LegFit& fit, const LegSetup& setup, TimeSpan logged);
+
+// The same, with a finding: a fault if those steps carry the robot, and otherwise a note.
+bool check_stuck_contact(const LegFit& fit, const LegSetup& setup, TimeSpan logged,
                          Findings& findings);
 
-void check_early_contact(const LegFit& fit, const LegSnapshot& reading,
-                         const LegFit::Result& result, Findings& findings);
+void check_early_contact(const LegFit& fit, const LegSetup& setup, const LegFit::Result& result,
+                         Findings& findings);
 
 }  // namespace footing

@@ -11,6 +11,15 @@ DeadReckoning::DeadReckoning(Series imu) : imu_(std::move(imu)) {
   for (int i = 0; i + 1 < imu_.size(); ++i) {
     points_.push_back(advanced(i, imu_.time(i + 1) - imu_.time(i)));
   }
+  for (int k = 0; start() + k * kTick < end(); ++k) {
+    const double t = start() + k * kTick;
+    const std::optional<Point> point = at(t);
+    if (!point) continue;
+    const Vec3 against_gravity = mean_specific_force(t - 1, t + 1);
+    const Vec3 up = against_gravity.normalized();
+    const double support = up.dot(mean_specific_force(t - kTick, t + kTick));
+    ticks_.push_back({t, *point, up, support < 0.3 * against_gravity.norm()});
+  }
 }
 
 DeadReckoning::Point DeadReckoning::advanced(int step, double elapsed) const {
@@ -31,6 +40,13 @@ Vec3 DeadReckoning::mean_specific_force(double from, double to) const {
   const int first = std::min(imu_.row_before(from), imu_.size() - 2);
   const int last = std::max(imu_.row_before(to), first + 1);
   return (points_[last].v - points_[first].v) / (imu_.time(last) - imu_.time(first));
+}
+
+DeadReckoning DeadReckoning::scaled(double gyro, double accel) const {
+  Series imu = imu_;
+  imu.scale(0, 3, gyro);
+  imu.scale(3, 3, accel);
+  return DeadReckoning(std::move(imu));
 }
 
 }  // namespace footing

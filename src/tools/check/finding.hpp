@@ -7,8 +7,9 @@
 namespace footing {
 
 enum class Severity : std::uint8_t {
-  Fault,      // it would ruin the estimate
+  Fault,      // a proven mistake in the set-up
   Warning,    // it costs accuracy, or the evidence is short of proof
+  Note,       // nothing is wrong, but there is something to know or to gain
   Unchecked,  // the log gives no evidence either way
 };
 
@@ -25,5 +26,7 @@ struct Finding {
 };
 
 using Findings = std::vector<Finding>;
+
+inline constexpr const char* kCalibrateCommand = "`footing calibrate LOG -o calibration.yaml`";
 
 }  // namespace footing

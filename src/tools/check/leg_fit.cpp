@@ -3,180 +3,342 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 #include <utility>
 
 namespace footing {
+
+// In the axes O. For a stance foot, imu + leg is the drift, and spin is zero.
+struct LegFit::FootVelocity {
+  Vec3 residual(const Drift& drift) const { return imu + leg - drift.at(t); }
+  double squared_error(const Drift& drift) const {
+    return residual(drift).squaredNorm() + spin.squaredNorm();
+  }
+
+  FootTick at;
+  double t;
+  double height;  // of the foot, from the IMU
+  Vec3 imu;       // the IMU's velocity by dead reckoning
+  Vec3 leg;       // the velocity of the foot's point of contact, relative to the IMU
+  Vec3 spin;      // a flat foot's angular rate, times kSoleLever
+};
+
 namespace {
 
-constexpr double kTick = 0.03;      // s
-constexpr int kTicksInWindow = 40;  // short enough that gyro bias leaves gravity a straight line
-constexpr double kSoleLever = 0.2;  // m: turns a flat foot's angular rate into a speed
+using FootVelocities = std::vector<LegFit::FootVelocity>;
+using Ticks = std::vector<DeadReckoning::Tick>;
 
-// Least squares for a straight line through vectors in time.
-class LineFit {
- public:
-  void add(double t, const Vec3& value, double other_square) {
-    if (count_ == 0) origin_ = {t, value, Vec3::Zero()};  // keeps the sums small
-    const double dt = t - origin_.time;
-    const Vec3 dv = value - origin_.velocity;
-    ++count_;
-    t_ += dt;
-    tt_ += dt * dt;
-    v_ += dv;
-    tv_ += dt * dv;
-    vv_ += dv.squaredNorm() + other_square;
+constexpr double kTick = DeadReckoning::kTick;
+constexpr int kTicksInWindow = 40;  // short enough that gyro bias leaves the drift a straight line
+constexpr std::size_t kFewestSamples = 6;
+constexpr double kSoleLever = 0.1;  // m: converts a flat foot's angular rate to a speed
+constexpr double kLeastDuty = 0.2;  // even a running foot stands for this share of the time
+constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
+
+// Least squares.
+LegFit::Drift fit_line(const FootVelocities& stance) {
+  LegFit::Drift line;
+  for (const LegFit::FootVelocity& foot : stance) {
+    line.time += foot.t / static_cast<double>(stance.size());
+    line.velocity += (foot.imu + foot.leg) / static_cast<double>(stance.size());
   }
-
-  // The root mean square of what is left, or NaN.
-  double solve(LegFit::Drift& line) const {
-    if (count_ < 6) return std::numeric_limits<double>::quiet_NaN();
-    const double spread = tt_ - t_ * t_ / count_;
-    const Vec3 slope = (tv_ - t_ * v_ / count_) / spread;
-    line = {origin_.time + t_ / count_, origin_.velocity + v_ / count_, slope};
-    const double left = vv_ - v_.squaredNorm() / count_ - spread * slope.squaredNorm();
-    return std::sqrt(std::max(left, 0.0) / (count_ - 2));
+  double tt = 1e-9;
+  for (const LegFit::FootVelocity& foot : stance) {
+    tt += (foot.t - line.time) * (foot.t - line.time);
+    line.gravity += (foot.t - line.time) * (foot.imu + foot.leg - line.velocity);
   }
+  line.gravity /= tt;
+  return line;
+}
 
- private:
-  LegFit::Drift origin_;
-  double count_ = 0, t_ = 0, tt_ = 0, vv_ = 0;
-  Vec3 v_ = Vec3::Zero(), tv_ = Vec3::Zero();
-};
+double rms_error(const FootVelocities& stance, const LegFit::Drift& drift) {
+  if (stance.size() < kFewestSamples) return kUnknown;
+  double sum = 0;
+  for (const LegFit::FootVelocity& foot : stance) sum += foot.squared_error(drift);
+  return std::sqrt(sum / static_cast<double>(stance.size() - 2));
+}
+
+// The error that there would be with one sensor muted.
+template <class Mute>
+double variation(FootVelocities stance, const Mute& mute) {
+  std::for_each(stance.begin(), stance.end(), mute);
+  return rms_error(stance, fit_line(stance));
+}
+
+// Legs that do not move say nothing of the set-up: the robot may as well be carried.
+bool are_locked(const LegFit::Track& track, int from, int to) {
+  constexpr double kLeastTravel = 0.01;  // m
+  const LegFit::Posture* first = nullptr;
+  for (int tick = from; tick < to; ++tick) {
+    for (std::size_t foot = 0; foot < track[tick].feet.size(); ++foot) {
+      if (first == nullptr) first = &track[tick];
+      if ((track[tick].feet[foot].p_NF - first->feet[foot].p_NF).norm() > kLeastTravel)
+        return false;
+    }
+  }
+  return true;
+}
+
+// For each tick, a bit for each foot that stands until the next. Both ends of a stance are left
+// out, since flags come early, feet settle and peel off, and lift-off shows up to a sample late.
+std::vector<unsigned> stance_by_contact(const LegSetup& setup, double sample_period) {
+  const Ticks& ticks = setup.imu->ticks();
+  std::vector<unsigned> standing(ticks.size());
+  for (std::size_t foot = 0; foot < setup.stances.size(); ++foot) {
+    std::size_t k = 0;
+    for (const TimeSpan& stance : setup.stances[foot]) {
+      const double from = stance.from + std::min(0.35 * stance.length(), 0.12);
+      const double to = stance.to - std::max(std::min(0.15 * stance.length(), 0.1), sample_period);
+      for (; k < ticks.size() && ticks[k].t + kTick + setup.contact_delay < to; ++k) {
+        if (ticks[k].t + setup.contact_delay > from) standing[k] |= 1U << foot;
+      }
+    }
+  }
+  return standing;
+}
+
+// The samples of each foot that lie nearest to the line. Every foot must give its share, so that
+// a wrong leg cannot pass for one that is in the air.
+std::vector<bool> nearest_of_each_foot(const FootVelocities& all, int feet,
+                                       const LegFit::Drift& drift) {
+  std::vector<bool> chosen(all.size());
+  std::vector<std::pair<double, std::size_t>> errors;
+  for (int foot = 0; foot < feet; ++foot) {
+    errors.clear();
+    for (std::size_t i = foot; i < all.size(); i += feet) {
+      errors.emplace_back(all[i].squared_error(drift), i);
+    }
+    const auto end = errors.begin() + std::lround(kLeastDuty * static_cast<double>(errors.size()));
+    std::nth_element(errors.begin(), end, errors.end());
+    for (auto error = errors.begin(); error != end; ++error) chosen[error->second] = true;
+  }
+  return chosen;
+}
+
+// The feet that are the lowest, at a tick and at its two neighbours.
+std::vector<bool> lowest_feet(const FootVelocities& all, int feet) {
+  constexpr double kMargin = 0.004;  // m
+  std::vector<bool> low(all.size());
+  for (std::size_t first = 0; first < all.size(); first += feet) {
+    double least = all[first].height;
+    for (int foot = 1; foot < feet; ++foot) least = std::min(least, all[first + foot].height);
+    for (int foot = 0; foot < feet; ++foot) {
+      low[first + foot] = all[first + foot].height <= least + kMargin;
+    }
+  }
+  std::vector<bool> chosen(all.size());
+  for (std::size_t i = feet; i + feet < all.size(); ++i) {
+    const bool unbroken = all[i + feet].at.tick - all[i - feet].at.tick == 2;
+    chosen[i] = unbroken && low[i - feet] && low[i] && low[i + feet];
+  }
+  return chosen;
+}
+
+FootVelocities those_chosen(const FootVelocities& all, const std::vector<bool>& chosen) {
+  FootVelocities stance;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (chosen[i]) stance.push_back(all[i]);
+  }
+  return stance;
+}
+
+// Without contacts, by least trimmed squares: stance feet are those that agree on one line. The
+// lowest feet are only the first guess, since on stairs they are the wrong ones. `all` has every
+// foot at each tick that is not in flight.
+FootVelocities stance_by_motion(const FootVelocities& all, int feet) {
+  FootVelocities stance = those_chosen(all, lowest_feet(all, feet));
+  for (int pass = 0; pass < 6 && stance.size() >= kFewestSamples; ++pass) {
+    stance = those_chosen(all, nearest_of_each_foot(all, feet, fit_line(stance)));
+  }
+  return stance;
+}
+
+// The angle by which gravity, drawn from the base, misses the mean footprint. The base may be
+// anywhere on the trunk, so it need not be over the middle.
+double lean_in(const LegSetup& setup, const LegFit::Track& track, const FootVelocities& stance) {
+  Vec3 down = Vec3::Zero();
+  std::vector<Vec3> to_feet(setup.kinematics->foot_count(), Vec3::Zero());
+  Vec3 to_middle = Vec3::Zero();
+  for (const LegFit::FootVelocity& sample : stance) {
+    const DeadReckoning::Tick& tick = setup.imu->ticks()[sample.at.tick];
+    const LegFit::Posture& posture = track[sample.at.tick];
+    down -= setup.R_IN.transpose() * (tick.imu.R_OI.transpose() * tick.up_O);
+    for (std::size_t i = 0; i < to_feet.size(); ++i) {
+      to_feet[i] += posture.feet[i].p_NF - posture.p_NB;
+      to_middle += posture.feet[i].p_NF - posture.p_NB;
+    }
+  }
+  const Vec3 axis = to_middle.normalized();
+  const Vec3 aside = (down - down.dot(axis) * axis).normalized();
+  const auto angle = [&](const Vec3& v) { return std::atan2(v.dot(aside), v.dot(axis)); };
+  double widest = 0;
+  for (const Vec3& foot : to_feet) widest = std::max(widest, angle(foot));
+  return std::max(0.0, angle(down) - widest) * 180 / M_PI;
+}
 
 }  // namespace
 
-LegFit::LegFit(const Kinematics& kinematics, const Series& legs, const DeadReckoning& reckoning)
-    : kinematics_(kinematics), legs_(legs), reckoning_(reckoning) {
-  for (int k = 0; reckoning.start() + k * kTick < reckoning.end(); ++k) {
-    const double t = reckoning.start() + k * kTick;
-    const auto point = reckoning.at(t);
-    if (!point) continue;
-    const Vec3 against_gravity = reckoning.mean_specific_force(t - 1, t + 1);
-    const Vec3 up = against_gravity.normalized();
-    const double support = up.dot(reckoning.mean_specific_force(t - kTick, t + kTick));
-    JointSample joints;
-    if (kinematics.has_model()) legs.interpolate(t, &joints.position[0]);
-    LinkMotion base;
-    kinematics.to_base().evaluate(joints, base);
-    ticks_.push_back({t, *point, up, support < 0.3 * against_gravity.norm(), base.p_IL});
-  }
+WindowErrors LegFit::Result::errors() const {
+  WindowErrors errors;
+  for (const Window& window : windows) errors.push_back(window.error);
+  return errors;
 }
 
-int LegFit::window_of(int tick) { return tick / kTicksInWindow; }
-
-LegSnapshot LegFit::as_logged(Stances stances) const {
-  LegSnapshot reading;
-  reading.columns.resize(legs_.width());
-  std::iota(reading.columns.begin(), reading.columns.end(), 0);
-  reading.factors.assign(legs_.width(), 1);
-  reading.stances = std::move(stances);
-  return reading;
+const LegFit::Window& LegFit::Result::window_at(int tick) const {
+  return windows[tick / kTicksInWindow];
 }
 
-LegFit::Feet LegFit::feet_at(double t, const LegSnapshot& reading) const {
+LegFit::LegFit(const Series& legs, const Config& config)
+    : legs_(legs),
+      foot_radius_(config.number("robot.foot_radius")),
+      may_be_flat_(foot_radius_ == 0 && config.text("robot.foot_shape") != "point") {}
+
+LegFit::Posture LegFit::posture_at(double t, const LegSetup& setup) const {
   std::array<double, kMaxJoints> row;
-  if (!legs_.interpolate(t + reading.delay, row.data())) return {};
+  if (!legs_.interpolate(t + setup.delay, row.data())) return {};
   JointSample joints;
   JointValues& values = joints.position;
-  for (int j = 0; j < legs_.width(); ++j) values[j] = reading.factors[j] * row[reading.columns[j]];
-  Feet feet(kinematics_.foot_count());
-  for (int foot = 0; foot < kinematics_.foot_count(); ++foot) {
+  for (int j = 0; j < legs_.width(); ++j) {
+    values[j] = setup.factors[j] * row[setup.columns[j]] + setup.zeros[j];
+  }
+  const Kinematics& kinematics = *setup.kinematics;
+  LinkMotion base;
+  kinematics.to_base().evaluate(joints, base);
+  Posture posture{std::vector<Foot>(kinematics.foot_count()), base.p_IL};
+  for (int foot = 0; foot < kinematics.foot_count(); ++foot) {
     LinkMotion link;
-    if (kinematics_.has_model()) {
-      kinematics_.to_foot(foot).evaluate(joints, link);
+    if (kinematics.has_model()) {
+      kinematics.to_foot(foot).evaluate(joints, link);
     } else {
       link.p_IL = {values[3 * foot], values[3 * foot + 1], values[3 * foot + 2]};
     }
-    feet[foot] = {link.p_IL, link.R_IL};
+    posture.feet[foot] = {link.p_IL, link.R_IL};
   }
-  return feet;
+  return posture;
 }
 
-LegFit::Track LegFit::track(const LegSnapshot& reading) const {
+LegFit::Track LegFit::track(const LegSetup& setup) const {
   Track track;
-  track.reserve(ticks_.size());
-  for (const Tick& tick : ticks_) track.push_back(feet_at(tick.t, reading));
+  track.reserve(setup.imu->ticks().size());
+  for (const DeadReckoning::Tick& tick : setup.imu->ticks()) {
+    track.push_back(posture_at(tick.t, setup));
+  }
   return track;
 }
 
-// Both ends of each stance are left out, since flags come early and feet settle and peel off.
-std::vector<unsigned> LegFit::standing_by_contact(const LegSnapshot& reading) const {
-  std::vector<unsigned> standing(ticks_.size());
-  for (std::size_t foot = 0; foot < reading.stances.size(); ++foot) {
-    std::size_t k = 0;
-    for (const TimeSpan& stance : reading.stances[foot]) {
-      const double from = stance.from + std::min(0.35 * stance.length(), 0.12);
-      const double to = stance.to - std::min(0.15 * stance.length(), 0.1);
-      for (; k < ticks_.size() && ticks_[k].t + reading.contact_delay < to; ++k) {
-        if (ticks_[k].t + reading.contact_delay > from) standing[k] |= 1U << foot;
-      }
+void LegFit::add_velocities(const LegSetup& setup, const Track& track, int tick, unsigned feet,
+                            FootVelocities& velocities) const {
+  const DeadReckoning::Tick& from = setup.imu->ticks()[tick];
+  const DeadReckoning::Tick& to = setup.imu->ticks()[tick + 1];
+  if (feet == 0 || to.t - from.t > 1.5 * kTick) return;
+  if (track[tick].feet.empty() || track[tick + 1].feet.empty()) return;
+  const Kinematics& kinematics = *setup.kinematics;
+  const Mat3 R_from = from.imu.R_OI * setup.R_IN;
+  const Mat3 R_to = to.imu.R_OI * setup.R_IN;
+  const Vec3 mount_moved = (to.imu.R_OI - from.imu.R_OI) * setup.p_IN;
+  for (int foot = 0; foot < kinematics.foot_count(); ++foot) {
+    if ((feet >> foot & 1U) == 0) continue;
+    const Foot& before = track[tick].feet[foot];
+    const Foot& after = track[tick + 1].feet[foot];
+    const Vec3 p_from = R_from * before.p_NF;
+    Vec3 leg = (R_to * after.p_NF - p_from + mount_moved) / kTick;
+    Vec3 spin = Vec3::Zero();
+    if (kinematics.has_model()) {
+      const Mat3 dR = R_to * after.R_NF * (R_from * before.R_NF).transpose();
+      const Vec3 rate =
+          Vec3(dR(2, 1) - dR(1, 2), dR(0, 2) - dR(2, 0), dR(1, 0) - dR(0, 1)) / (2 * kTick);
+      leg -= foot_radius_ * rate.cross(from.up_O);  // a ball foot rolls
+      // Only a leg of six joints can hold its foot's orientation.
+      if (may_be_flat_ && kinematics.to_foot(foot).joint_count() >= 6) spin = kSoleLever * rate;
     }
+    velocities.push_back({{tick, foot},
+                          from.t + kTick / 2,
+                          from.up_O.dot(p_from),
+                          (to.imu.p - from.imu.p) / kTick,
+                          leg,
+                          spin});
   }
-  return standing;
 }
 
-std::vector<unsigned> LegFit::standing_by_height(const LegSnapshot& reading,
-                                                 const Track& track) const {
-  std::vector<unsigned> lowest(ticks_.size());
-  for (std::size_t k = 0; k < ticks_.size(); ++k) {
-    if (ticks_[k].falling) continue;
-    const Vec3 up = reading.turn.transpose() * (ticks_[k].imu.R_OI.transpose() * ticks_[k].up);
-    double ground = std::numeric_limits<double>::infinity();
-    for (const Foot& foot : track[k]) ground = std::min(ground, up.dot(foot.p_IF));
-    for (std::size_t foot = 0; foot < track[k].size(); ++foot) {
-      if (up.dot(track[k][foot].p_IF) < ground + 0.004) lowest[k] |= 1U << foot;
-    }
-  }
-  std::vector<unsigned> standing(ticks_.size());
-  for (std::size_t k = 1; k + 1 < ticks_.size(); ++k) {
-    standing[k] = lowest[k - 1] & lowest[k] & lowest[k + 1];
-  }
-  return standing;
-}
-
-LegFit::Result LegFit::fit(const LegSnapshot& reading, const Track& track) const {
-  const std::vector<unsigned> standing =
-      reading.stances.empty() ? standing_by_height(reading, track) : standing_by_contact(reading);
-  std::vector<LineFit> lines(window_of(static_cast<int>(ticks_.size())) + 1);
-  double count = 0;
-  double speed = 0;
-  Vec3 up_I = Vec3::Zero();
-  Vec3 from_feet_I = Vec3::Zero();
-  for (int k = 0; k + 1 < static_cast<int>(ticks_.size()); ++k) {
-    const Tick& from = ticks_[k];
-    const Tick& to = ticks_[k + 1];
-    const unsigned both = standing[k] & standing[k + 1];
-    if (both == 0 || track[k].empty() || track[k + 1].empty() || to.t - from.t > 1.5 * kTick)
-      continue;
-    const Mat3 R_from = from.imu.R_OI * reading.turn;
-    const Mat3 R_to = to.imu.R_OI * reading.turn;
-    up_I += R_from.transpose() * from.up;
-    for (const Foot& foot : track[k]) from_feet_I += from.p_IB - foot.p_IF;
-    for (int foot = 0; foot < kinematics_.foot_count(); ++foot) {
-      if ((both >> foot & 1U) == 0) continue;
-      const Foot& before = track[k][foot];
-      const Foot& after = track[k + 1][foot];
-      const Vec3 swept = R_to * after.p_IF - R_from * before.p_IF;
-      double turned = 0;  // squared; only a leg of six joints can hold its foot's orientation
-      if (kinematics_.has_model() && kinematics_.to_foot(foot).joint_count() >= 6) {
-        turned = (R_to * after.R_IF - R_from * before.R_IF).squaredNorm() / 2;
-      }
-      lines[window_of(k)].add(from.t + kTick / 2, (to.imu.p - from.imu.p + swept) / kTick,
-                              turned * (kSoleLever / kTick) * (kSoleLever / kTick));
-      ++count;
-      speed += swept.norm() / kTick;
-    }
-  }
-
+LegFit::Result LegFit::fit(const LegSetup& setup, const Track& track) const {
+  const Ticks& ticks = setup.imu->ticks();
+  const int count = static_cast<int>(ticks.size());
+  const std::vector<unsigned> standing = stance_by_contact(setup, legs_.period());
   Result result;
-  for (const LineFit& line : lines)
-    result.misfit.push_back(line.solve(result.drifts.emplace_back()));
-  if (count > 0) {
-    result.speed = speed / count;
-    result.lean = std::atan2(up_I.cross(from_feet_I).norm(), up_I.dot(from_feet_I)) * 180 / M_PI;
+  std::vector<double> leans;
+  double samples = 0;
+  FootVelocities stance;
+  for (int first = 0; first < count; first += kTicksInWindow) {
+    stance.clear();
+    const int last = std::min(first + kTicksInWindow, count - 1);
+    for (int k = first; k < last; ++k) {
+      const unsigned any_foot = ticks[k].falling || ticks[k + 1].falling ? 0U : ~0U;
+      add_velocities(setup, track, k, setup.stances.empty() ? any_foot : standing[k], stance);
+    }
+    if (setup.stances.empty()) stance = stance_by_motion(stance, setup.kinematics->foot_count());
+
+    Window& window = result.windows.emplace_back();
+    window.drift = fit_line(stance);
+    window.error = rms_error(stance, window.drift);
+    if (!std::isfinite(window.error)) continue;
+    leans.push_back(lean_in(setup, track, stance));
+    if (are_locked(track, first, last)) {
+      window.error = kUnknown;
+      continue;
+    }
+    for (const FootVelocity& foot : stance) {
+      window.stance.push_back(foot.at);
+      window.speed += foot.leg.squaredNorm();
+      result.speed += foot.leg.norm();
+      ++samples;
+    }
+    window.speed = std::sqrt(window.speed / static_cast<double>(stance.size()));
+    window.by_legs = variation(stance, [](FootVelocity& foot) { foot.imu.setZero(); });
+    window.by_imu = variation(stance, [](FootVelocity& foot) { foot.leg = foot.spin.setZero(); });
   }
+  result.speed /= std::max(samples, 1.0);
+  // A robot may kneel or fall, but a wrong mount is there all the time.
+  result.lean = quantile(known(leans), 0.1);
   return result;
+}
+
+Eigen::VectorXd LegFit::residuals(const LegSetup& setup, const Track& track,
+                                  const Result& reference) const {
+  Eigen::Index size = 0;
+  for (const Window& window : reference.windows) size += 6 * std::ptrdiff_t(window.stance.size());
+  Eigen::VectorXd residuals = Eigen::VectorXd::Constant(size, kUnknown);
+  Eigen::Index row = 0;
+  for (const Window& window : reference.windows) {
+    FootVelocities stance;
+    std::vector<Eigen::Index> rows;
+    for (const FootTick& at : window.stance) {
+      add_velocities(setup, track, at.tick, 1U << at.foot, stance);
+      if (stance.size() > rows.size()) rows.push_back(row);
+      row += 6;
+    }
+    const Drift drift = fit_line(stance);
+    const double unit = std::max(window.error, kLegNoise);
+    for (std::size_t i = 0; i < stance.size(); ++i) {
+      residuals.segment<6>(rows[i]) << stance[i].residual(drift) / unit, stance[i].spin / unit;
+    }
+  }
+  return residuals;
+}
+
+Comparison compare(const LegFit::Result& before, const LegFit::Result& after, Signal signal) {
+  const auto size = [&](const LegFit::Window& window) {
+    const double by_legs = signal == Signal::Velocity ? window.speed : window.by_legs;
+    return std::max(std::hypot(by_legs, window.by_imu), 2 * kLegNoise);
+  };
+  WindowErrors errors = after.errors();
+  for (std::size_t i = 0; i < errors.size(); ++i) {
+    const LegFit::Window& was = before.windows[i];
+    if (std::max(was.error, errors[i]) < 2 * kLegNoise) continue;
+    // Sensors that oppose each other gain from muting even as a share, down to a share of 1.
+    const double muting = std::max(size(was), was.error) / size(after.windows[i]);
+    const double factor = signal == Signal::Known ? std::min(muting, 1.0) : std::max(muting, 1.0);
+    errors[i] = std::max(errors[i], kLegNoise) * factor;
+  }
+  return compare(before.errors(), errors, kLegNoise);
 }
 
 }  // namespace footing

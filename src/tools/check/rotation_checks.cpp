@@ -5,8 +5,9 @@
 #include <limits>
 #include <optional>
 
-#include "tools/check/misfit.hpp"
+#include "tools/check/comparison.hpp"
 #include "tools/check/time_offset.hpp"
+#include "tools/check/unit_checks.hpp"
 
 namespace footing {
 namespace {
@@ -91,19 +92,19 @@ class RotationFit {
 };
 
 // Medians, so that the jumps of a visual odometry do not count.
-Misfit by_window(const std::vector<double>& errors) {
-  Misfit misfit;
+WindowErrors by_window(const std::vector<double>& errors) {
+  WindowErrors window_errors;
   for (auto first = errors.begin(); errors.end() - first >= kTurnsInWindow;
        first += kTurnsInWindow) {
     const std::vector<double> own = known({first, first + kTurnsInWindow});
-    misfit.push_back(own.size() < 3 ? std::numeric_limits<double>::quiet_NaN()
-                                    : quantile(own, 0.5));
+    window_errors.push_back(own.size() < 3 ? std::numeric_limits<double>::quiet_NaN()
+                                           : quantile(own, 0.5));
   }
-  return misfit;
+  return window_errors;
 }
 
 // In rad/s, apart from a constant, which is the gyro's bias.
-Misfit misfit_of(const Rates& stream, const Mat3& R_IS, const Rates& gyro) {
+WindowErrors errors_of(const Rates& stream, const Mat3& R_IS, const Rates& gyro) {
   std::vector<double> squares(stream.size());
   std::vector<double> errors(stream.size());
   for (int axis = 0; axis < 3; ++axis) {
@@ -117,27 +118,42 @@ Misfit misfit_of(const Rates& stream, const Mat3& R_IS, const Rates& gyro) {
   return by_window(squares);
 }
 
+// How many times faster than the stream the gyro says that the robot rotates; 1 if they are not
+// clearly in proportion.
+double gyro_scale(const Rates& stream, const Mat3& R_IS, const Rates& gyro) {
+  const WindowErrors as_logged = errors_of(stream, R_IS, gyro);
+  const auto errors = [&](double factor) { return errors_of(stream, factor * R_IS, gyro); };
+  const double factor =
+      best_factor([&](double f) { return compare(as_logged, errors(f), kRateNoise).ratio; });
+  // Any factor near zero hides a noisy or unrelated stream, so the rest must be small beside the
+  // gyro's own signal too.
+  const bool is_proportional = compare(errors(0), errors(factor), kRateNoise).ratio < 0.3 &&
+                               compare(as_logged, errors(factor), kRateNoise).is_clear();
+  return is_proportional ? factor : 1;
+}
+
 struct Explanation {
   Garbling garbling = Garbling::None;
   Mat3 R_IS;
   double delay = 0;
-  Comparison trial;
+  Comparison gain;
 };
 
 // Tries each garbling with the configured axes, then with any; then each with a delay. A further
 // mistake is assumed only where it clearly explains more.
-Explanation explain(const RotationStream& stream, const RotationFit& fit, const Misfit& as_logged) {
+Explanation explain(const RotationStream& stream, const RotationFit& fit,
+                    const WindowErrors& as_logged) {
   Explanation best{Garbling::None, stream.R_IS, 0, {}};
-  Misfit least = as_logged;
+  WindowErrors least = as_logged;
   for (const int mistakes : {0, 1, 2, 3}) {
     const bool find_axes = (mistakes & 1) != 0;
     const bool find_delay = (mistakes & 2) != 0;
-    const Misfit to_beat = least;
+    const WindowErrors to_beat = least;
     for (const Garbling garbling :
          {Garbling::None, Garbling::ScalarFirst, Garbling::ScalarLast, Garbling::Inverted}) {
       const Rates rates = fit.stream_rates(garbling);
       const auto cost = [&](const Mat3& R_IS, const Rates& gyro) {
-        return compare(as_logged, misfit_of(rates, R_IS, gyro), kRateNoise).ratio;
+        return compare(as_logged, errors_of(rates, R_IS, gyro), kRateNoise).ratio;
       };
       Explanation own{garbling, stream.R_IS, find_delay ? best.delay : 0, {}};
       for (int pass = 0; pass < (find_axes && find_delay ? 2 : 1); ++pass) {
@@ -147,12 +163,12 @@ Explanation explain(const RotationStream& stream, const RotationFit& fit, const 
         own.delay = best_shift([&](double delay) { return cost(own.R_IS, fit.gyro_rates(delay)); },
                                2, stream.start);
       }
-      const Misfit misfit = misfit_of(rates, own.R_IS, fit.gyro_rates(own.delay));
-      own.trial = compare(as_logged, misfit, kRateNoise);
-      if (!compare(to_beat, misfit, kRateNoise).is_clear()) continue;
-      if (own.trial.ratio > 0.9 * best.trial.ratio) continue;
+      const WindowErrors window_errors = errors_of(rates, own.R_IS, fit.gyro_rates(own.delay));
+      own.gain = compare(as_logged, window_errors, kRateNoise);
+      if (!compare(to_beat, window_errors, kRateNoise).is_clear()) continue;
+      if (own.gain.ratio > 0.9 * best.gain.ratio) continue;
       best = own;
-      least = misfit;
+      least = window_errors;
     }
   }
   return best;
@@ -165,8 +181,13 @@ void check_rotations(const RotationStream& stream, const DeadReckoning& reckonin
   const RotationFit fit(stream.rows, reckoning);
   const Rates rates = fit.stream_rates(Garbling::None);
   const Rates gyro = fit.gyro_rates(0);
-  const Misfit as_logged = misfit_of(rates, stream.R_IS, gyro);
-  const std::vector<double> motion = known(misfit_of(rates, Mat3::Zero(), gyro));
+  const WindowErrors as_logged = errors_of(rates, stream.R_IS, gyro);
+  const std::vector<double> motion = known(errors_of(rates, Mat3::Zero(), gyro));
+  const std::optional<Finding> dead_gyro = silent_gyro(reckoning.samples());
+  if (dead_gyro && quantile(known(as_logged), 0.5) > 10 * kRateNoise) {
+    findings.push_back(*dead_gyro);
+    return;
+  }
   if (motion.size() < 3 || quantile(motion, 0.75) < 4 * kRateNoise) {
     findings.push_back({Severity::Unchecked, stream.name,
                         "The robot does not turn for long enough to show wrong axes or a delay.",
@@ -176,8 +197,17 @@ void check_rotations(const RotationStream& stream, const DeadReckoning& reckonin
 
   const double disagreement = quantile(known(as_logged), 0.5);
   if (disagreement < (search == Search::Quick ? 0.2 : 0.05) * quantile(motion, 0.5)) return;
+  if (const double scale = gyro_scale(rates, stream.R_IS, gyro); std::abs(std::log(scale)) > 0.1) {
+    findings.push_back(
+        {Severity::Fault, "gyro scale or clock rate wrong",
+         fmt::format("By the gyro, the robot rotates {:.3g} times as far as by the {}.", scale,
+                     stream.name),
+         "Check the range that the gyro's driver assumes. In a simulator, stamp with its own time, "
+         "not the wall clock's."});
+    return;
+  }
   const Explanation best = explain(stream, fit, as_logged);
-  const double left = disagreement * best.trial.ratio;
+  const double left = disagreement * best.gain.ratio;
   // What still disagrees as much as a sensor that never turned is not explained at all.
   if (left > 0.7 * quantile(motion, 0.5)) {
     if (left < 4 * kRateNoise) return;
@@ -190,8 +220,8 @@ void check_rotations(const RotationStream& stream, const DeadReckoning& reckonin
   }
   const auto report = [&](Finding finding) {
     finding.evidence +=
-        fmt::format(" Mending that takes the disagreement from {:.2f} to {:.2f} rad/s.",
-                    best.trial.before, best.trial.after);
+        fmt::format(" Correcting that takes the disagreement from {:.2f} to {:.2f} rad/s.",
+                    best.gain.before, best.gain.after);
     findings.push_back(finding);
   };
   if (best.garbling != Garbling::None) report(garbling_finding(stream.name, best.garbling));

@@ -44,6 +44,8 @@ std::optional<Accelerations> accelerations(const Series& camera, const std::arra
 void check_scale(const Series& camera, const Mat3& R_IC, const Vec3& p_IC,
                  const DeadReckoning& reckoning, Findings& findings) {
   std::vector<double> scales;
+  std::vector<double> lengths;
+  std::vector<double> cosines;
   for (int first = 0; first < camera.size(); ++first) {
     const auto row = [&](int k) {
       return camera.row_before(camera.time(first) + (k + 0.01) * kPoseSpacing);
@@ -51,15 +53,21 @@ void check_scale(const Series& camera, const Mat3& R_IC, const Vec3& p_IC,
     const auto early = accelerations(camera, {first, row(1), row(2)}, R_IC, p_IC, reckoning);
     const auto late = accelerations(camera, {row(1), row(2), row(3)}, R_IC, p_IC, reckoning);
     if (!early || !late) continue;
-    const double change = (late->by_imu - early->by_imu).norm();
-    if (change > kClearChange) scales.push_back((late->by_poses - early->by_poses).norm() / change);
+    const Vec3 change = late->by_imu - early->by_imu;
+    if (change.norm() < kClearChange) continue;
+    const Vec3 seen = late->by_poses - early->by_poses;
+    lengths.push_back(seen.norm() / change.norm());
+    cosines.push_back(seen.isZero(0) ? 1 : seen.normalized().dot(change.normalized()));
+    // Along the IMU's change, the jitter of poses averages out. It always adds to a length.
+    scales.push_back(lengths.back() * cosines.back());
   }
-  if (scales.size() < kFewestChanges) return;
+  // Where the two differ in direction too, noise in either passes for a scale.
+  if (scales.size() < kFewestChanges || quantile(cosines, 0.25) < 0.7) return;
   if (quantile(scales, 0.75) > 0.9 && quantile(scales, 0.25) < 1.15) return;
   findings.push_back(
       {Severity::Fault, "camera poses not in metres",
        fmt::format("They move {:.2g} times as far as the accelerometer says.",
-                   quantile(scales, 0.5)),
+                   quantile(lengths, 0.5)),
        "Give positions in metres. One camera alone has no scale: use stereo or inertial odometry, "
        "and check the stereo baseline."});
 }

@@ -22,6 +22,24 @@ void Series::scale(int first_column, int columns, double factor) {
   }
 }
 
+void Series::offset(int column, double amount) {
+  for (int i = 0; i < size(); ++i) values_[i * width_ + column] += amount;
+}
+
+void Series::shift(double seconds) {
+  for (double& t : times_) t += seconds;
+}
+
+void Series::spread_bursts() {
+  const double usual = period();
+  for (int first = 1; first < size(); ++first) {
+    int last = first;
+    while (last + 1 < size() && time(last + 1) - time(last) < usual / 2) ++last;
+    const double step = std::min(usual, (time(last) - time(first - 1)) / (last - first + 1));
+    for (; first < last; ++first) times_[first] = time(last) - (last - first) * step;
+  }
+}
+
 std::vector<double> Series::column(int index) const {
   std::vector<double> values(size());
   for (int i = 0; i < size(); ++i) values[i] = row(i)[index];

@@ -13,6 +13,10 @@ class Series {
   // Every row has the width of the first; others are left out, as are rows that go back in time.
   void add(double t, const double* values, int width);
   void scale(int first_column, int columns, double factor);
+  void offset(int column, double amount);
+  void shift(double seconds);
+  // Rows that were held back, and stamped together on arrival, are spread over the gap before them.
+  void spread_bursts();
 
   bool empty() const { return times_.empty(); }
   int size() const { return static_cast<int>(times_.size()); }
@@ -21,6 +25,7 @@ class Series {
   double start() const { return times_.front(); }
   double end() const { return times_.back(); }
   double duration() const { return empty() ? 0 : end() - start(); }
+  double period() const { return size() < 2 ? 0 : duration() / (size() - 1); }
   Row row(int i) const { return {values_.data() + i * width_, width_}; }
   std::vector<double> column(int index) const;
 

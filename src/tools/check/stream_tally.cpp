@@ -14,6 +14,11 @@ namespace {
 constexpr double kGapSteps = 2.5;
 constexpr double kShortestGap = 0.05;  // s
 
+// Hz. docs/troubleshooting.md gives the errors below these.
+constexpr double kLeastImuRate = 100;
+constexpr double kLeastLegRate = 50;
+constexpr double kLeastPoseRate = 5;  // without legs
+
 // Stamps may be anywhere in their range, where a difference of integers could overflow.
 double seconds_between(Time from, Time to) {
   const bool same_sign = (from < 0) == (to < 0);
@@ -54,13 +59,28 @@ void StreamTally::add(Time t) {
   latest = std::max(latest, t);
   if (step <= 0) {
     ++out_of_order;
-  } else if (steps >= 5 && step > kShortestGap && step * rate() > kGapSteps) {
+  } else if (steps >= 5 && step > kShortestGap && step > kGapSteps * period()) {
     ++gaps;
+    gap_time += step;
     longest_gap = std::max(longest_gap, step);
+  } else if (steps >= 5 && kGapSteps * step < period()) {
+    ++bunched;
+    bunched_time += step;
   } else {
     ++steps;
     stepped += step;
   }
+}
+
+double StreamTally::period() const {
+  if (steps == 0) return 0;
+  const double usual = stepped / static_cast<double>(steps);
+  const double made_up = std::min(gap_time, usual * static_cast<double>(bunched + gaps));
+  return (stepped + bunched_time + made_up) / static_cast<double>(steps + bunched + gaps);
+}
+
+bool StreamTally::has_bursts() const {
+  return gaps > 0 && 2 * period() * static_cast<double>(bunched) > gap_time;
 }
 
 std::string stream_table(const StreamTallies& streams) {
@@ -87,23 +107,47 @@ void check_streams(const StreamTallies& streams, Findings& findings) {
                         "Record the IMU; in a bag, name its topic as topics.imu."});
     return;
   }
-  if (imu.gaps > 0) {
-    findings.push_back(
-        {Severity::Warning, "gaps in the IMU stream",
-         fmt::format("It has {}, of up to {:.3f} s.", counted(imu.gaps, "gap"), imu.longest_gap),
-         "Deepen the recorder's queue, or lighten the computer's load."});
+  const std::string gaps =
+      fmt::format("It has {}, of up to {:.3f} s", counted(imu.gaps, "gap"), imu.longest_gap);
+  if (imu.has_bursts()) {
+    findings.push_back({Severity::Warning, "IMU stamped in bursts",
+                        gaps + ", and the missing samples come together after them.",
+                        "Stamp each sample when it is measured, not when it arrives."});
+  } else if (imu.gaps > 0) {
+    findings.push_back({Severity::Warning, "gaps in the IMU stream", gaps + ".",
+                        "Deepen the recorder's queue, or lighten the computer's load."});
   }
   for (std::size_t i = 0; i < kStreamCount; ++i) {
     const StreamTally& own = streams[i];
     if (own.samples == 0) continue;
     if (&own != &imu) check_clock(kStreamNames[i], own, imu, findings);
-    if (own.not_finite == 0) continue;
+    // A range sensor says so when it has no echo (REP 117).
+    const bool is_range = i == stream_of<RangeSample>();
+    if (own.not_finite == 0 || (is_range && own.not_finite < own.samples)) continue;
     findings.push_back(
-        {2 * own.not_finite > own.samples ? Severity::Fault : Severity::Warning,
+        {2 * own.not_finite > own.samples && !is_range ? Severity::Fault : Severity::Warning,
          "values that are not finite",
          fmt::format("{} of the {} samples of the {} stream hold one, and are left out.",
                      own.not_finite, own.samples, kStreamNames[i]),
          "Look for empty cells, and for a driver that writes NaN."});
+  }
+}
+
+void check_rates(const StreamTallies& streams, Findings& findings) {
+  const auto check = [&](std::size_t stream, double least, const char* cost) {
+    const double rate = streams[stream].rate();
+    if (rate == 0 || rate > 0.9 * least) return;
+    findings.push_back(
+        {Severity::Warning, fmt::format("{} rate costs accuracy", kStreamNames[stream]),
+         fmt::format("At {:.3g} Hz, {}.", rate, cost),
+         fmt::format("Record it at {:g} Hz or more, straight from its driver.", least)});
+  };
+  check(stream_of<ImuSample>(), kLeastImuRate, "impacts fall between the samples");
+  for (const std::size_t legs : {stream_of<JointSample>(), stream_of<FeetSample>()}) {
+    check(legs, kLeastLegRate, "a stance has few samples, and its ends are not seen");
+  }
+  if (streams[stream_of<JointSample>()].samples + streams[stream_of<FeetSample>()].samples == 0) {
+    check(stream_of<PoseSample>(), kLeastPoseRate, "the IMU drifts between poses");
   }
 }
 

@@ -12,7 +12,11 @@ namespace footing {
 
 struct StreamTally {
   void add(Time t);
-  double rate() const { return steps == 0 ? 0 : static_cast<double>(steps) / stepped; }
+  // The mean step. A gap counts only as far as samples that came in bursts make up for it.
+  double period() const;
+  double rate() const { return steps == 0 ? 0 : 1 / period(); }
+  // Whether the samples that the gaps lack come right after them.
+  bool has_bursts() const;
 
   std::int64_t samples = 0;
   std::int64_t not_finite = 0;
@@ -22,7 +26,11 @@ struct StreamTally {
   Time earliest = 0;
   Time latest = 0;
   Time previous = 0;
-  // The steps that are not gaps, and their sum in seconds.
+  double gap_time = 0;  // s
+  // The steps that are far shorter than the mean, and the ordinary ones, with their sums in
+  // seconds.
+  std::int64_t bunched = 0;
+  double bunched_time = 0;
   std::int64_t steps = 0;
   double stepped = 0;
 };
@@ -34,5 +42,8 @@ std::string stream_table(const StreamTallies& streams);
 
 // Streams that are missing, full of holes, or on another clock than the IMU's.
 void check_streams(const StreamTallies& streams, Findings& findings);
+
+// Streams that are slow enough to cost accuracy.
+void check_rates(const StreamTallies& streams, Findings& findings);
 
 }  // namespace footing

@@ -9,9 +9,9 @@
 namespace footing {
 namespace {
 
-constexpr double kLength = 30;           // s
-constexpr double kShortestStep = 0.004;  // s
-constexpr double kMargin = 10;           // s; other streams may be this far from the IMU's time
+constexpr double kLength = 30;            // s
+constexpr double kShortestStep = 0.0039;  // s
+constexpr double kMargin = 10;            // s; other streams may be this far from the IMU's time
 
 template <int Capacity>
 bool all_finite(const Values<Capacity>& values) {
@@ -30,6 +30,9 @@ bool all_finite(const PoseSample& s) { return s.p_VC.allFinite() && s.R_VC.allFi
 bool all_finite(const RangeSample& s) { return std::isfinite(s.range); }
 bool all_finite(const AttitudeSample& s) { return s.R_WI.allFinite(); }
 
+// A stream's first sample comes before it has a period.
+bool is_due(int waiting, double period) { return period == 0 || waiting * period >= kShortestStep; }
+
 // In how many tenths of a second the series changes by more than a sensor at rest would.
 double liveliness(const Series& series) {
   double count = 0;
@@ -47,7 +50,11 @@ bool is_finite(const Sample& sample) {
   return std::visit([](const auto& held) { return all_finite(held); }, sample);
 }
 
-void StretchPicker::add(const Sample& sample) {
+void StretchPicker::add(const Sample& sample, double period) {
+  if (const auto* imu = std::get_if<ImuSample>(&sample)) return add_imu(*imu, period);
+  int& waiting = waiting_[sample.index()];
+  if (!is_due(++waiting, period)) return;
+  waiting = 0;
   std::visit([this](const auto& held) { this->keep(held); }, sample);
 }
 
@@ -61,58 +68,57 @@ double StretchPicker::since_origin(Time t) const {
   return to_seconds(t) - to_seconds(open_.origin);
 }
 
-void StretchPicker::keep(const ImuSample& sample) {
-  double t = since_origin(sample.t);
-  if (!started_ || t >= kLength || t < imu_until_ - 1) {
+void StretchPicker::add_imu(const ImuSample& sample, double period) {
+  const double t = since_origin(sample.t);
+  if (!started_ || t >= kLength || t < latest_ - 1) {
     close();
     started_ = true;
     open_.origin = sample.t;
-    t = 0;
   }
-  if (t >= imu_until_) {
-    if (imu_count_ > 0) {
-      imu_sum_ /= imu_count_;
-      open_.imu.add(imu_sum_[6], imu_sum_.data(), 6);
-    }
-    imu_sum_.setZero();
-    imu_count_ = 0;
-    imu_until_ = t + kShortestStep;
-  }
+  latest_ = since_origin(sample.t);
   imu_sum_.head<3>() += sample.gyro;
-  imu_sum_.segment<3>(3) += sample.accel;
-  imu_sum_[6] += t;
-  ++imu_count_;
+  imu_sum_.tail<3>() += sample.accel;
+  int& count = waiting_[stream_of<ImuSample>()];
+  if (!is_due(++count, period)) return;
+  imu_sum_ /= count;
+  open_.imu.add(latest_ - period * (count - 1) / 2, imu_sum_.data(), 6);
+  imu_sum_.setZero();
+  count = 0;
 }
 
 void StretchPicker::keep(const PoseSample& sample) {
   Eigen::Matrix<double, 3, 4> pose;
   pose << sample.R_VC, sample.p_VC;
-  thin(open_.camera, sample.t, pose.data(), 12);
+  keep(open_.camera, sample.t, pose.data(), 12);
 }
 
 void StretchPicker::keep(const JointSample& sample) {
-  thin(open_.joints, sample.t, sample.position);
-  thin(open_.joint_rates, sample.t, sample.velocity);
+  keep(open_.joints, sample.t, sample.position);
+  keep(open_.joint_rates, sample.t, sample.velocity);
 }
 
 template <int Capacity>
-void StretchPicker::thin(Series& series, Time t, const Values<Capacity>& values) {
+void StretchPicker::keep(Series& series, Time t, const Values<Capacity>& values) {
   if (values.empty() || values.size() > Capacity) return;
   std::array<double, Capacity> row;
   for (int i = 0; i < values.size(); ++i) row[i] = values[i];
-  thin(series, t, row.data(), values.size());
+  keep(series, t, row.data(), values.size());
 }
 
-void StretchPicker::thin(Series& series, Time stamp, const double* values, int width) const {
+void StretchPicker::keep(Series& series, Time stamp, const double* values, int width) const {
   const double t = since_origin(stamp);
-  if (!started_ || std::abs(t - imu_until_) > kMargin) return;
-  if (series.empty() || t - series.end() >= kShortestStep) series.add(t, values, width);
+  if (!started_ || std::abs(t - latest_) > kMargin) return;
+  series.add(t, values, width);
 }
 
 void StretchPicker::close() {
   Stretch closed = std::exchange(open_, {});
-  imu_count_ = 0;
-  imu_until_ = 0;
+  imu_sum_.setZero();
+  waiting_.fill(0);
+  for (Series* series : {&closed.imu, &closed.joints, &closed.joint_rates, &closed.feet,
+                         &closed.contacts, &closed.forces, &closed.attitude}) {
+    series->spread_bursts();
+  }
   const double lively = liveliness(closed.joints) + liveliness(closed.feet) +
                         liveliness(closed.camera) + closed.imu.duration() / kLength;
   if (lively > most_lively_) {

@@ -1,8 +1,10 @@
 // Half a minute of a log, thinned to about 200 Hz. A few of these are all that is kept of it.
 #pragma once
 
+#include <array>
 #include <vector>
 
+#include "io/stream/columns.hpp"
 #include "io/stream/source.hpp"
 #include "tools/check/series.hpp"
 
@@ -27,33 +29,35 @@ bool is_finite(const Sample& sample);
 // one that is nearly as lively.
 class StretchPicker {
  public:
-  // In order of arrival, and finite.
-  void add(const Sample& sample);
+  // In order of arrival, and finite. `period` is its stream's mean so far, in seconds.
+  void add(const Sample& sample, double period);
   // Call it once, at the end.
   std::vector<Stretch> take();
 
  private:
-  void keep(const ImuSample& sample);
+  void add_imu(const ImuSample& sample, double period);
+  static void keep(const ImuSample& /*sample*/) {}
   void keep(const JointSample& sample);
-  void keep(const FeetSample& sample) { thin(open_.feet, sample.t, sample.p_IF); }
-  void keep(const ContactSample& sample) { thin(open_.contacts, sample.t, sample.contact); }
-  void keep(const ForceSample& sample) { thin(open_.forces, sample.t, sample.force); }
+  void keep(const FeetSample& sample) { keep(open_.feet, sample.t, sample.p_IF); }
+  void keep(const ContactSample& sample) { keep(open_.contacts, sample.t, sample.contact); }
+  void keep(const ForceSample& sample) { keep(open_.forces, sample.t, sample.force); }
   void keep(const PoseSample& sample);
-  void keep(const AttitudeSample& sample) { thin(open_.attitude, sample.t, sample.R_WI.data(), 9); }
+  void keep(const AttitudeSample& sample) { keep(open_.attitude, sample.t, sample.R_WI.data(), 9); }
   static void keep(const RangeSample& /*sample*/) {}
 
   template <int Capacity>
-  void thin(Series& series, Time t, const Values<Capacity>& values);
-  void thin(Series& series, Time stamp, const double* values, int width) const;
+  void keep(Series& series, Time t, const Values<Capacity>& values);
+  void keep(Series& series, Time stamp, const double* values, int width) const;
   double since_origin(Time t) const;
   void close();
 
   Stretch open_;
   bool started_ = false;
-  // The IMU is averaged, not thinned, or vibration would alias. Time comes last.
-  Eigen::Matrix<double, 7, 1> imu_sum_ = Eigen::Matrix<double, 7, 1>::Zero();
-  int imu_count_ = 0;
-  double imu_until_ = 0;
+  double latest_ = 0;  // the IMU's time in the open stretch
+  // Streams are thinned by count, since the stamps of a burst say little.
+  std::array<int, kStreamCount> waiting_{};
+  // The IMU is averaged instead, or vibration would alias.
+  Eigen::Matrix<double, 6, 1> imu_sum_ = Eigen::Matrix<double, 6, 1>::Zero();
 
   std::vector<Stretch> kept_;  // the liveliest first
   double most_lively_ = -1;

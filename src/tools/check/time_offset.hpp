@@ -15,8 +15,8 @@ inline Finding time_offset(const std::string& streams, double delay) {
           fmt::format("The stamps of the {} are {:.0f} ms {} the IMU's.", streams,
                       1e3 * std::abs(delay), delay > 0 ? "later than" : "earlier than"),
           fmt::format("Stamp each sample when it is measured, from one clock. For this log, add "
-                      "{:.3f} s to those stamps.",
-                      -delay)};
+                      "{:.3f} s to those stamps; or run {}.",
+                      -delay, kCalibrateCommand)};
 }
 
 }  // namespace footing

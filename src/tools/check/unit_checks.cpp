@@ -4,8 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <utility>
 
 #include "io/text/strings.hpp"
+#include "tools/check/comparison.hpp"
 #include "tools/check/dead_reckoning.hpp"
 
 namespace footing {
@@ -80,7 +83,7 @@ void check_joint_angles(Stretch& stretch, Findings& findings) {
   joints.scale(0, joints.width(), kDegree);
 }
 
-// The joint's velocity as a multiple of its position's rate; 1 if it hardly moves.
+// The joint's velocity as a multiple of its position's rate; NaN if it hardly moves.
 double velocity_scale(const Stretch& stretch, int joint) {
   const Series& rates = stretch.joint_rates;
   std::vector<double> scales;
@@ -98,23 +101,49 @@ double velocity_scale(const Stretch& stretch, int joint) {
     integral = 0;
     from = to;
   }
-  return scales.size() < 10 ? 1 : quantile(scales, 0.5);
+  return scales.size() < 10 ? std::numeric_limits<double>::quiet_NaN() : quantile(scales, 0.5);
 }
 
-void check_joint_velocities(const Stretch& stretch, const std::vector<std::string>& names,
-                            Findings& findings) {
-  for (int j = 0; j < stretch.joint_rates.width(); ++j) {
-    const double scale = velocity_scale(stretch, j);
-    if (scale > 0.4 && scale < 2.5) continue;
+std::optional<double> check_joint_velocities(const Stretch& stretch,
+                                             const std::vector<std::string>& names,
+                                             Findings& findings) {
+  std::vector<double> scales(stretch.joint_rates.width());
+  for (int j = 0; j < stretch.joint_rates.width(); ++j) scales[j] = velocity_scale(stretch, j);
+  const std::vector<double> measured = known(scales);
+  // A wrong clock scales all joints alike. A filter, or a slow stream, spares the slow ones.
+  const double usual = quantile(measured, 0.5);
+  const double spread = quantile(measured, 0.9) - quantile(measured, 0.25);
+  const bool is_dense = stretch.joint_rates.period() < 0.05;  // enough so to be integrated
+  const bool is_common =
+      is_dense && usual > 0.1 && usual < 10 && spread < 0.5 * std::abs(usual - 1);
+  const double common = is_common ? usual : 1;
+  for (std::size_t j = 0; j < scales.size(); ++j) {
+    const double scale = scales[j] / common;
+    if (!std::isfinite(scale) || (scale > 0.4 && scale < 2.5)) continue;
     const bool degrees = scale * kDegree > 0.5 && scale * kDegree < 2;
+    if (!degrees && !is_dense) continue;
     findings.push_back(
-        {degrees || scale < -0.4 ? Severity::Fault : Severity::Warning,
+        {degrees || std::abs(scale + 1) < 0.3 ? Severity::Fault : Severity::Warning,
          degrees ? "joint velocities in degrees" : "joint velocities contradict positions",
          fmt::format("The velocity of {} is {:.3g} times the rate of its position.",
-                     excerpt(names[j]), scale),
+                     excerpt(names[j]), scales[j]),
          "Give each joint's own velocity in rad/s, or leave velocities out: they are optional."});
-    return;
+    break;
   }
+  return is_dense && !measured.empty() ? std::optional(common) : std::nullopt;
+}
+
+// How far a column's means over a tenth of a second range, outliers aside.
+double range_of_means(const Series& series, int column) {
+  std::vector<double> means;
+  double sum = 0;
+  for (int from = 0, to = 0; to < series.size(); ++to) {
+    sum += series.row(to)[column];
+    if (series.time(to) - series.time(from) < 0.1) continue;
+    means.push_back(std::exchange(sum, 0) / (to - from + 1));
+    from = to + 1;
+  }
+  return quantile(means, 0.95) - quantile(means, 0.05);
 }
 
 }  // namespace
@@ -140,11 +169,34 @@ bool check_imu_units(Series& imu, double true_gravity, Findings& findings) {
   return true;
 }
 
-void check_joint_units(Stretch& stretch, const std::vector<std::string>& names,
-                       Findings& findings) {
+std::optional<Finding> silent_gyro(const Series& imu) {
+  constexpr double kStillRate = 0.02;   // rad/s
+  constexpr double kClearMotion = 0.3;  // m/s²
+  Eigen::Matrix<double, 6, 1> ranges;
+  for (int i = 0; i < 6; ++i) ranges[i] = range_of_means(imu, i);
+  if (ranges.tail<3>().maxCoeff() < kClearMotion) return std::nullopt;
+  const std::string remedy = "Check that the driver fills in the angular velocity, in rad/s.";
+  if (ranges.head<3>().maxCoeff() < kStillRate) {
+    return Finding{Severity::Fault, "gyro dead",
+                   fmt::format("It varies by {:.2g} rad/s while the robot moves and rotates.",
+                               ranges.head<3>().maxCoeff()),
+                   remedy};
+  }
+  // A live axis has noise, except in a simulation in a plane, where the accelerometer has none too.
+  int axis = 0;
+  if (ranges.head<3>().minCoeff(&axis) > 1e-9 || ranges.tail<3>().minCoeff() < 1e-9) {
+    return std::nullopt;
+  }
+  return Finding{Severity::Fault, "gyro dead",
+                 fmt::format("Its {} axis never changes.", "xyz"[axis]), remedy};
+}
+
+std::optional<double> check_joint_units(Stretch& stretch, const std::vector<std::string>& names,
+                                        Findings& findings) {
   const std::size_t before = findings.size();
   check_joint_angles(stretch, findings);
-  if (findings.size() == before) check_joint_velocities(stretch, names, findings);
+  return findings.size() == before ? check_joint_velocities(stretch, names, findings)
+                                   : std::nullopt;
 }
 
 }  // namespace footing

@@ -2,6 +2,9 @@
 
 import json
 import re
+import subprocess
+import sys
+from pathlib import Path
 
 import numpy as np
 import planting as p
@@ -26,6 +29,7 @@ class Verdict:
         self.text = done.stdout + done.stderr
         self.faults = re.findall(r"^FAULT: (.*)", done.stdout, re.MULTILINE)
         self.warnings = re.findall(r"^warning: (.*)", done.stdout, re.MULTILINE)
+        self.notes = re.findall(r"^note: (.*)", done.stdout, re.MULTILINE)
         assert done.returncode == (1 if self.faults else 0), self.text
 
     def suggested_rpy(self):
@@ -65,6 +69,37 @@ def test_clean_logs_pass_without_contacts_and_with_the_odometrys_jumps(footing, 
         assert verdict.faults + verdict.warnings == []
 
 
+# fmt: off
+SOUND = [
+    "cases/check_stairs", "cases/check_backflip", "cases/hard_jump_no_sensors",
+    "cases/check_treading_air", "cases/check_lidar_jitter", "cases/check_encoder_zeros",
+    "cases/check_force_drift", "cases/carried_no_sensors", "cases/gantry_swing_no_sensors",
+    "cases/kneeling_crawl", "cases/fall_on_back", "cases/treadmill_mocap", "cases/wheels",
+    "g1_run_sim", "g1_dance_sim", "g1_fall_sim", "go2_trot_sim", "go2_policy_sim", "t1_fast",
+    "spot_stairs", "go1_slow", "go1_hanging",
+]
+# fmt: on
+
+
+@pytest.mark.parametrize("log", SOUND)
+def test_a_sound_set_up_is_not_blamed_for_a_hard_motion(footing, data, log):
+    verdict = Verdict(footing, data / log)
+    about_streams = re.compile(".* rate costs accuracy|gaps in the IMU stream")
+    assert verdict.faults == [], verdict.text
+    assert all(map(about_streams.fullmatch, verdict.warnings)), verdict.text
+
+
+def test_sound_scenarios_pass(footing, tmp_path):
+    """Aliased impacts, legs at 10 Hz, and three robots that tread air beside working sensors."""
+    script = Path(__file__).resolve().parents[3] / "bench" / "scenarios" / "scenarios.py"
+    seeds = ["2", "33", "60", "176", "235"]
+    options = ["--check", "--each", "--program", footing.path, "--logs", tmp_path]
+    done = subprocess.run(
+        [sys.executable, script, *seeds, *options], capture_output=True, text=True
+    )
+    assert "a fault in 0 of 5 sound runs" in done.stdout, done.stdout + done.stderr
+
+
 @pytest.mark.parametrize("kind", ["quadruped", "biped", "hopper"])
 def test_simulated_logs_pass(footing, simulated, kind):
     verdict = Verdict(footing, simulated(kind))
@@ -99,6 +134,20 @@ PLANTED = {
     "swapped_without_contacts": ("go1_trot",
                                  [p.swapped(JOINTS, *LEFT_AND_RIGHT), p.without(CONTACTS)],
                                  "legs swapped", ""),
+    "ankle_order": ("g1_run_sim", [p.swapped(JOINTS, (".*ankle_pitch", ".*ankle_roll"))],
+                    "joints in the wrong order",
+                    "'left_ankle_roll_joint' is really 'left_ankle_pitch_joint'"),
+    "hip_order": ("g1_dance_sim", [p.swapped(JOINTS, (".*hip_roll", ".*hip_yaw"))],
+                  "joints in the wrong order", "topics.motor_order"),
+    "dead_gyro": ("go1_trot", [p.scaled(IMU, "w", 0)], "gyro dead", ""),
+    "dead_gyro_with_a_bias": ("icub_walk", [p.scaled(IMU, "w", 0, 0.01)], "gyro dead", ""),
+    "dead_gyro_in_flight": ("euroc_v102", [p.scaled(IMU, "w", 0)], "gyro dead", ""),
+    "dead_gyro_axis": ("go1_trot", [p.scaled(IMU, "wx", 0)], "gyro dead", "x axis"),
+    "gyro_range": ("g1_dance_sim", [p.scaled(IMU, "w", 2)], "gyro scale wrong", "about 2"),
+    "acceleration_fourfold": ("cases/sim_accel_times_four", [],
+                              "acceleration scale wrong", "physics step"),
+    "no_transport_term": ("cases/sim_accel_no_transport", [],
+                          "accelerometer misses centripetal acceleration", "world frame"),
     "w_first": ("euroc_v102", [p.quaternions(lambda q: np.roll(q, 1, axis=1))],
                 "quaternions in the wrong order", "w x y z stands"),
     "inverse_poses": ("euroc_v102", [p.quaternions(lambda q: q * [-1, -1, -1, 1])],
@@ -138,6 +187,116 @@ def test_a_time_offset_is_measured(check, log, stream, delay):
     assert verdict.faults == ["streams offset in time"]
     remedy = float(re.search(r"add (\S+) s", verdict.text)[1])
     assert remedy == pytest.approx(delay if stream == IMU else -delay, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("log", "factor", "tolerance"),
+    [
+        ("go2_policy_sim", 1.42, 0.02),
+        ("go2_trot_sim", 1.32, 0.02),
+        ("go1_trot", 0.7, 0.02),
+        ("cassie_sim", 1.4, 0.1),  # it has no joint velocities
+    ],
+)
+def test_a_clock_at_the_wrong_rate_is_measured(check, data, log, factor, tolerance):
+    verdict = check(log, *p.on_a_clock(data / log, factor))
+    assert verdict.faults == ["clock runs at the wrong rate"]
+    measured = float(re.search(r"divide every stamp by (\S+)\.", verdict.text)[1])
+    assert measured == pytest.approx(factor, rel=tolerance)
+
+
+def test_wrong_joint_velocities_are_not_taken_for_a_wrong_clock(check):
+    verdict = check("go2_trot_sim", p.scaled(JOINTS, r".*\.vel", 1.4))
+    assert (verdict.faults, verdict.warnings) == ([], ["joint velocities or clock rate wrong"])
+
+
+@pytest.mark.parametrize("log", ["g1_run_sim", "g1_dance_sim"])
+def test_the_other_imu_is_named(footing, data, log):
+    verdict = Verdict(footing, data / log, "--set", "robot.imu=imu_in_torso")
+    assert verdict.faults == ["wrong IMU named"]
+    assert "fit the link 'imu_in_pelvis'" in verdict.text
+
+
+def test_the_other_imu_is_found_beyond_joints_that_the_config_does_not_need(check, data):
+    verdict = check("g1_dance_sim", p.imu_moved(data / "g1_dance_sim", "imu_in_torso"))
+    assert verdict.faults == ["wrong IMU named"]
+    assert "fit the link 'imu_in_torso'" in verdict.text
+
+
+def test_a_log_need_not_have_the_joints_to_the_other_imu(check):
+    verdict = check("g1_dance_sim", p.dropped(JOINTS, "waist"))
+    assert verdict.faults + verdict.warnings == []
+
+
+@pytest.mark.parametrize("bag", ["h1_2_order.mcap", "h2_order.mcap"])
+def test_a_wrong_motor_order_in_a_bag(footing, data, bag):
+    verdict = Verdict(footing, data / "stacks" / bag, "-c", data / "stacks/biped.yaml")
+    assert verdict.faults == ["joints in the wrong order"]
+
+
+@pytest.mark.parametrize(
+    ("mistakes", "setting"),
+    [
+        ([p.delayed(IMU, 0.08)], "imu.delay=0.08"),
+        ([p.delayed(POSES, 0.2)], "vision.delay=0.2"),
+        ([p.delayed(CONTACTS, -0.15)], "contact.delay=-0.15"),
+        ([p.scaled(IMU, "a", 1.5)], "imu.accel_scale=1.5"),
+    ],
+)
+def test_an_error_that_the_config_states_is_no_mistake(
+    footing, simulated, tmp_path, mistakes, setting
+):
+    log = p.plant(simulated("quadruped"), tmp_path, *mistakes)
+    unstated, stated = Verdict(footing, log), Verdict(footing, log, "--set", setting)
+    assert unstated.faults + unstated.warnings != []
+    assert stated.faults + stated.warnings == []
+
+
+def test_small_errors_point_to_calibration(footing, data, simulated, tmp_path):
+    log = simulated("quadruped")
+    assert Verdict(footing, log).notes == []
+    late = [p.delayed(JOINTS, 0.02), p.delayed(CONTACTS, 0.02)]
+    for off in (p.plant(log, tmp_path, *late), data / "cases/check_encoder_zeros"):
+        verdict = Verdict(footing, off)
+        assert (verdict.faults, verdict.notes) == ([], ["calibration would help"])
+        assert "footing calibrate" in verdict.text
+
+
+@pytest.mark.parametrize(
+    ("mistakes", "stream"),
+    [
+        ([p.thinned(IMU, 4)], "imu"),
+        ([p.thinned(JOINTS, 16)], "joints"),
+        ([p.thinned(POSES, 10), p.without(JOINTS), p.without(CONTACTS)], "poses"),
+    ],
+)
+def test_a_slow_stream_is_a_warning(footing, simulated, tmp_path, mistakes, stream):
+    log = p.plant(simulated("biped"), tmp_path, *mistakes)
+    verdict = Verdict(
+        footing, log, *["--set", "log.ignore=[joints, contacts]"] * (stream == "poses")
+    )
+    assert (verdict.faults, verdict.warnings) == ([], [f"{stream} rate costs accuracy"])
+
+
+def test_bursts_are_named_and_hide_no_fault(check):
+    bursts = [p.in_bursts(name, 0.1, 0.25) for name in (IMU, JOINTS)]
+    verdict = check("g1_run_sim", *bursts)
+    assert (verdict.faults, verdict.warnings) == ([], ["IMU stamped in bursts"])
+    assert float(re.search(r"imu +\d+ +(\S+)", verdict.text)[1]) == pytest.approx(500, rel=0.02)
+    verdict = check("g1_run_sim", *bursts, p.scaled(JOINTS, "left_knee", -1))
+    assert verdict.faults == ["joint sign flipped"]
+
+
+def test_forces_that_are_all_zero_are_a_note(check):
+    verdict = check("icub_walk", p.scaled(FORCES, "[lr]_", 0))
+    assert (verdict.faults, verdict.warnings) == ([], [])
+    assert "foot forces are all zero" in verdict.notes
+
+
+def test_ranges_without_an_echo_are_no_warning(footing, data):
+    stacks = data / "stacks"
+    verdict = Verdict(footing, stacks / "range_nan.mcap", "-c", stacks / "quadruped.yaml")
+    assert verdict.faults + verdict.warnings == []
 
 
 def test_the_suggested_mounting_is_the_planted_one_and_mends_the_log(footing, check, tmp_path):

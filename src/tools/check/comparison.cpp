@@ -1,4 +1,4 @@
-#include "tools/check/misfit.hpp"
+#include "tools/check/comparison.hpp"
 
 #include <fmt/core.h>
 
@@ -28,16 +28,16 @@ struct Cheapest {
   double least = std::numeric_limits<double>::infinity();
 };
 
-std::vector<Mat3> right_angle_turns() {
-  std::vector<Mat3> turns;
+std::vector<Mat3> right_angle_rotations() {
+  std::vector<Mat3> rotations;
   const auto axis = [](int i) { return Vec3((i < 3 ? 1 : -1) * Vec3::Unit(i % 3)); };
   for (int x = 0; x < 6; ++x) {
     for (int y = 0; y < 6; ++y) {
       if (x % 3 == y % 3) continue;
-      turns.push_back((Mat3() << axis(x), axis(y), axis(x).cross(axis(y))).finished());
+      rotations.push_back((Mat3() << axis(x), axis(y), axis(x).cross(axis(y))).finished());
     }
   }
-  return turns;
+  return rotations;
 }
 
 Mat3 refined(const std::function<double(const Mat3&)>& cost, const Mat3& start) {
@@ -45,8 +45,8 @@ Mat3 refined(const std::function<double(const Mat3&)>& cost, const Mat3& start) 
   best.offer(start);
   for (const double step : {0.4, 0.4, 0.2, 0.2, 0.1, 0.1, 0.05, 0.02, 0.01}) {
     for (int axis = 0; axis < 3; ++axis) {
-      const Mat3 turn = exp_rotation(step * Vec3::Unit(axis));
-      if (!best.offer(turn * best.value)) best.offer(turn.transpose() * best.value);
+      const Mat3 R = exp_rotation(step * Vec3::Unit(axis));
+      if (!best.offer(R * best.value)) best.offer(R.transpose() * best.value);
     }
   }
   return best.value;
@@ -56,14 +56,18 @@ Mat3 refined(const std::function<double(const Mat3&)>& cost, const Mat3& start) 
 
 bool Comparison::is_clear() const {
   const bool unanimous = ratio < 0.8 && better >= 4 * kFewestWindows && worse == 0;
-  return unanimous || (ratio < kClearRatio && better >= kFewestWindows && better >= 4 * worse);
+  return unanimous || (ratio < kClearRatio && better >= kFewestWindows && better >= 3 * worse);
 }
 
 bool Comparison::is_likely() const {
   return is_clear() || (ratio < 0.87 && better >= 2 * kFewestWindows && better >= 6 * worse);
 }
 
-Comparison compare(const Misfit& before, const Misfit& after, double noise) {
+bool Comparison::is_favoured() const {
+  return ratio < 0.9 && better >= kFewestWindows && better >= 3 * worse;
+}
+
+Comparison compare(const WindowErrors& before, const WindowErrors& after, double noise) {
   Comparison result;
   int count = 0;
   for (std::size_t i = 0; i < before.size(); ++i) {
@@ -83,16 +87,16 @@ Comparison compare(const Misfit& before, const Misfit& after, double noise) {
   return result;
 }
 
-std::vector<double> known(const Misfit& misfit) {
-  std::vector<double> values;
-  std::copy_if(misfit.begin(), misfit.end(), std::back_inserter(values),
+std::vector<double> known(const std::vector<double>& values) {
+  std::vector<double> finite;
+  std::copy_if(values.begin(), values.end(), std::back_inserter(finite),
                [](double value) { return std::isfinite(value); });
-  return values;
+  return finite;
 }
 
 Mat3 best_rotation(const std::function<double(const Mat3&)>& cost) {
   Cheapest<Mat3> square{cost, Mat3::Identity()};
-  for (const Mat3& turn : right_angle_turns()) square.offer(turn);
+  for (const Mat3& R : right_angle_rotations()) square.offer(R);
   Cheapest<Mat3> any{cost, square.value};
   any.offer(refined(cost, square.value));
   if (!square.value.isIdentity()) any.offer(refined(cost, Mat3::Identity()));
@@ -127,6 +131,15 @@ double best_shift(const std::function<double(double)>& cost, double reach, doubl
     least = shift.least;
   }
   return best;
+}
+
+double best_factor(const std::function<double(double)>& cost) {
+  Cheapest<double> factor{cost, 1};
+  for (const double start : {1.0, 1.5, 1 / 1.5, 2.5, 1 / 2.5, 6.0, 1 / 6.0}) factor.offer(start);
+  for (const double step : {1.4, 1.2, 1.1, 1.05, 1.02}) {
+    if (!factor.offer(factor.value * step)) factor.offer(factor.value / step);
+  }
+  return factor.value;
 }
 
 std::string rpy_text(const Mat3& R) {
