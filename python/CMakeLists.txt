@@ -11,8 +11,8 @@ find_package(Threads REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
 nanobind_add_module(footing_python NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
 footing_target(footing_python)
-target_link_libraries(footing_python PRIVATE footing_core footing_load footing_log fmt::fmt
-                      Threads::Threads)
+target_link_libraries(footing_python PRIVATE footing_core footing_load footing_log footing_bag
+                      fmt::fmt Threads::Threads)
 target_compile_definitions(footing_python PRIVATE FOOTING_VERSION="${PROJECT_VERSION}")
 if(TARGET footing_stereo)
   target_link_libraries(footing_python PRIVATE footing_stereo)

@@ -455,5 +455,5 @@ def run(
 
 def read_log(folder: str | os.PathLike[str], config: Config) -> dict[str, Any]:
     """
-    Reads a log folder as `footing run` does, into the keyword arguments of run().
+    Reads a log folder or a bag as `footing run` does, into the keyword arguments of run().
     """

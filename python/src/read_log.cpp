@@ -7,6 +7,7 @@
 #include "array_source.hpp"
 #include "bindings.hpp"
 #include "footing/estimator.hpp"
+#include "io/bag/bag_source.hpp"
 #include "io/log/log_source.hpp"
 #include "paths.hpp"
 
@@ -76,8 +77,12 @@ nb::tuple to_arrays(const char* name, StreamTable& table) {
 nb::typed<nb::dict, nb::str, nb::any> read_log(const PathLike& folder, const Config& config) {
   const Estimator estimator(config);
   const Names names{estimator.joint_names(), estimator.foot_names()};
-  const std::unique_ptr<Source> source = open_log(to_path(folder), config, names);
+  const std::string path = to_path(folder);
+  const std::unique_ptr<Source> source =
+      is_bag(path) ? open_bag(path, config, names) : open_log(path, config, names);
   Log log = read_all(*source, config, names);
+  const nb::object logger = nb::module_::import_("logging").attr("getLogger")("footing");
+  for (const std::string& note : source->notes()) logger.attr("info")("%s", note.c_str());
   for (const std::string& warning : source->warnings()) warn(warning);
 
   nb::dict arguments;
@@ -96,8 +101,9 @@ nb::typed<nb::dict, nb::str, nb::any> read_log(const PathLike& folder, const Con
 }  // namespace
 
 void bind_read_log(nb::module_& module) {
-  module.def("read_log", &read_log, "folder"_a, "config"_a,
-             "Reads a log folder as `footing run` does, into the keyword arguments of run().");
+  module.def(
+      "read_log", &read_log, "folder"_a, "config"_a,
+      "Reads a log folder or a bag as `footing run` does, into the keyword arguments of run().");
 }
 
 }  // namespace footing::python

@@ -50,7 +50,7 @@ void add_eval_command(Command& program) {
   program.subcommand("eval", "Print an estimate's RMS errors against the truth")
       .option("ESTIMATE", options->estimate, "A CSV or TUM file")
       .required()
-      .option("TRUTH", options->truth, "A CSV or TUM file")
+      .option("TRUTH", options->truth, "A CSV or TUM file, BAG:TOPIC, or BAG:PARENT,CHILD for tf")
       .required()
       .option("--skip", options->skip, "Seconds to leave out at the start of the truth")
       .within(0, 1e6)

@@ -14,7 +14,8 @@ namespace footing {
 // The -c and --set options.
 struct ConfigOptions {
   void declare(Command& command);
-  // Reads `log`/robot.yaml where it exists, then each file, then each override.
+  // Reads `log`/robot.yaml where it exists, then each file, then each override. If those name no
+  // URDF, a bag's own is taken.
   Config load(const std::string& log = "") const;
 
   std::vector<std::string> files;

@@ -6,12 +6,15 @@
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "cli/commands.hpp"
 #include "cli/input.hpp"
 #include "cli/progress.hpp"
 #include "footing/estimator.hpp"
+#include "io/bag/bag_poses.hpp"
+#include "io/bag/bag_source.hpp"
 #include "io/stream/estimate_writer.hpp"
 #include "io/stream/run_summary.hpp"
 #include "io/stream/smoother.hpp"
@@ -30,6 +33,7 @@ struct RunOptions {
   ConfigOptions config;
   std::string output;
   std::string report;
+  std::string truth;
   bool smooth = false;
   bool whole_log = false;
 };
@@ -38,11 +42,18 @@ double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
-// Empty if the log has none.
-std::string truth_file(const std::string& log) {
-  const fs::path file = fs::path(log) / "truth.csv";
+// As TrajectoryReader takes it. Empty if there is none.
+std::string truth_source(const RunOptions& options) {
   std::error_code ignored;
-  return fs::exists(file, ignored) ? file.string() : "";
+  if (options.truth.empty()) {
+    const fs::path file = fs::path(options.log) / "truth.csv";
+    if (fs::exists(file, ignored)) return file.string();
+    return is_bag(options.log) ? named_truth(options.log) : "";
+  }
+  const bool is_file = fs::is_regular_file(options.truth, ignored);
+  const bool is_in_log =
+      !is_file && options.truth.find(':') == std::string::npos && is_bag(options.log);
+  return is_in_log ? options.log + ':' + options.truth : options.truth;
 }
 
 std::optional<WholeLog> first_pass(const RunOptions& options, const Config& config,
@@ -68,7 +79,9 @@ class Replay {
     if (!options.output.empty()) writer_.emplace(options.output, names_.feet);
     if (!options.report.empty()) {
       report_file_.emplace(options.report);
-      report_.emplace(options.log, names_.feet, truth_file(options.log));
+      const std::string truth = truth_source(options);
+      report_.emplace(options.log, names_.feet, truth);
+      if (!truth.empty() && is_bag(options.log)) fmt::print(stderr, "the truth is {}\n", truth);
     }
     if (whole_log_) {
       smoother_.emplace(estimator_, whole_log_->config(), [this](State state) {
@@ -78,7 +91,7 @@ class Replay {
     } else if (options.smooth) {
       smoother_.emplace(estimator_, config, [this](const State& state) { write(state); });
     }
-    for (const std::string& note : source_->notes()) fmt::print(stderr, "{}\n", note);
+    print_new_notes();
   }
 
   void play(bool show_progress) {
@@ -108,6 +121,7 @@ class Replay {
 
   // Throws, and leaves every file as it was, if the estimate is of no use.
   void conclude(double seconds) {
+    print_new_notes();
     const std::vector<std::string> warnings =
         source_->warnings() + summary_.warnings() + checker_.warnings();
     for (const std::string& warning : warnings) fmt::print(stderr, "warning: {}\n", warning);
@@ -119,6 +133,12 @@ class Replay {
   }
 
  private:
+  void print_new_notes() {
+    for (const std::string& note : source_->notes()) {
+      if (printed_.insert(note).second) fmt::print(stderr, "{}\n", note);
+    }
+  }
+
   void write(const State& state) {
     if (writer_) writer_->write(state);
     if (report_) report_->add(state, unwritten_steps_.front());
@@ -129,6 +149,7 @@ class Replay {
   Estimator estimator_;
   Names names_;
   std::unique_ptr<Source> source_;
+  std::set<std::string> printed_;
   RunSummary summary_;
   Checker checker_;
   std::optional<EstimateWriter> writer_;
@@ -147,9 +168,15 @@ int run(RunOptions options) {
     fmt::print(stderr, "footing: -o and --report name the same file\n");
     return kBadUsage;
   }
+  if (!options.truth.empty() && options.report.empty()) {
+    fmt::print(stderr, "footing: --truth needs --report; `footing eval` prints errors\n");
+    return kBadUsage;
+  }
   const Config config = options.config.load(options.log);
-  check_is_no_input(options.output, options.log, options.config, config);
-  check_is_no_input(options.report, options.log, options.config, config);
+  ConfigOptions inputs = options.config;
+  inputs.files.push_back(options.truth);
+  check_is_no_input(options.output, options.log, inputs, config);
+  check_is_no_input(options.report, options.log, inputs, config);
 
   const bool show_progress = !terminal || options.output != "-";
   Replay replay(options, config, show_progress);
@@ -171,6 +198,9 @@ void add_run_command(Command& program) {
               "The estimate: CSV, or TUM if it ends in .tum. By default standard output, unless "
               "that is a terminal")
       .option("--report", options->report, "Also write a page of plots, in HTML")
+      .option(
+          "--truth", options->truth,
+          "For the report: a CSV or TUM file, a pose topic of the bag, or PARENT,CHILD in its tf")
       .flag("--smooth", options->smooth, "Let each row use the window that follows it")
       .flag("--whole-log", options->whole_log,
             "The best estimate: learn the biases from the whole log, then smooth over seconds")

@@ -41,7 +41,11 @@ void Inputs::update(Instant now) {
   if (!obstacle_.empty() || now - chosen_at_ < kSettlingTime) return;
   // Topics may join at any time, but none takes the place of one that is in use.
   const Selection& selection = choice_->selection;
-  if (includes(adopted_, selection) || !includes(selection, adopted_)) return;
+  if (!includes(selection, adopted_)) return;
+  if (includes(adopted_, selection)) {
+    for (const std::string& note : selection.notes) console_.say_once(note);
+    return;
+  }
   try {
     adopt(selection, now);
   } catch (const Error& error) {
@@ -123,14 +127,17 @@ Diagnosis Inputs::diagnose_choice(Instant now) {
   if (!obstacle_.empty()) {
     diagnosis = {"topics", Level::Warning, "keeping to those in use, but " + obstacle_};
   }
+  std::vector<std::string> notes;
   std::vector<std::string> warnings;
   try {
     const std::lock_guard lock(mutex_);
+    notes = converter_->notes();
     warnings = converter_->warnings();
     converter_->require_usable(kTrialMessages);
   } catch (const Error& error) {
     diagnosis = {"topics", Level::Error, error.what()};
   }
+  for (const std::string& note : notes) console_.say_once(note);
   for (const std::string& warning : warnings) {
     console_.warn_once(warning);
     diagnosis.values.emplace_back("warning", warning);

@@ -22,11 +22,11 @@ class Node {
       : names_{estimator.joint_names(), estimator.foot_names()},
         console_(std::move(options.print)),
         participant_(options.network),
-        estimates_(participant_, config),
+        estimates_(participant_, config, names_),
         diagnostics_(participant_, config),
         estimation_(std::move(estimator),
                     {[this](const State& state) { estimates_.publish(state); },
-                     [this](const Arrival& arrival) { record(arrival); }}),
+                     [this](const Arrival& arrival) { observe(arrival); }}),
         inputs_(
             participant_, config, names_,
             [this](const Arrival& arrival) { estimation_.push(arrival); }, console_) {
@@ -37,6 +37,7 @@ class Node {
     }
     console_.say("listening in " + describe(options.network) + "; the estimate goes to " +
                  absolute_topic(config.text("live.odometry")));
+    if (!estimates_.warning().empty()) console_.warn_once(estimates_.warning());
   }
 
   void tick(Instant now) {
@@ -62,7 +63,8 @@ class Node {
   }
 
  private:
-  void record(const Arrival& arrival) {
+  void observe(const Arrival& arrival) {
+    estimates_.observe(arrival.sample);
     if (recorder_) recorder_->push(arrival);
   }
 

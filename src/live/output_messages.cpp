@@ -10,12 +10,13 @@ namespace {
 using Covariance = Eigen::Matrix<double, 6, 6, Eigen::RowMajor>;
 
 // An Odometry and a TransformStamped both begin with this.
-void write_framed_pose(CdrWriter& out, const State& state, const FrameNames& frames) {
-  out.header(state.t, frames.odom);
-  out.text(frames.base);
-  out.numbers(state.p_WB.data(), 3);
-  const Eigen::Quaterniond q_WB = Eigen::Quaterniond(state.R_WB).normalized();
-  out.numbers(q_WB.coeffs().data(), 4);  // x, y, z, w, as in ROS
+void write_framed_pose(CdrWriter& out, Time t, const std::string& parent, const std::string& child,
+                       const Eigen::Vector3d& position, const Eigen::Matrix3d& rotation) {
+  out.header(t, parent);
+  out.text(child);
+  out.numbers(position.data(), 3);
+  const Eigen::Quaterniond q = Eigen::Quaterniond(rotation).normalized();
+  out.numbers(q.coeffs().data(), 4);  // x, y, z, w, as in ROS
 }
 
 }  // namespace
@@ -28,7 +29,7 @@ void encode_odometry(const State& state, double rate_variance, const FrameNames&
   of_twist.topLeftCorner<3, 3>() = state.covariance.bottomRightCorner<3, 3>();
 
   CdrWriter out(bytes);
-  write_framed_pose(out, state, frames);
+  write_framed_pose(out, state.t, frames.odom, frames.base, state.p_WB, state.R_WB);
   out.numbers(of_pose.data(), 36);
   out.numbers(state.v_WB_B.data(), 3);
   out.numbers(state.w_WB_B.data(), 3);
@@ -36,10 +37,12 @@ void encode_odometry(const State& state, double rate_variance, const FrameNames&
   out.finish();
 }
 
-void encode_tf(const State& state, const FrameNames& frames, std::string& bytes) {
+void encode_tf(Time t, const std::vector<Transform>& transforms, std::string& bytes) {
   CdrWriter out(bytes);
-  out.length(1);
-  write_framed_pose(out, state, frames);
+  out.length(transforms.size());
+  for (const Transform& one : transforms) {
+    write_framed_pose(out, t, one.parent, one.child, one.pose.translation(), one.pose.linear());
+  }
   out.finish();
 }
 

@@ -1,7 +1,9 @@
 // The ROS messages that the node publishes, as CDR bytes. Each encode function replaces `bytes`.
 #pragma once
 
+#include <Eigen/Geometry>
 #include <string>
+#include <vector>
 
 #include "footing/state.hpp"
 #include "live/diagnosis.hpp"
@@ -28,11 +30,18 @@ struct FrameNames {
   std::string base;
 };
 
+// The child's pose in the parent.
+struct Transform {
+  std::string parent;
+  std::string child;
+  Eigen::Isometry3d pose = Eigen::Isometry3d::Identity();
+};
+
 // The pose is in the odom frame and the twist in the base frame. `rate_variance` is that of each
 // axis of the angular rate.
 void encode_odometry(const State& state, double rate_variance, const FrameNames& frames,
                      std::string& bytes);
-void encode_tf(const State& state, const FrameNames& frames, std::string& bytes);
+void encode_tf(Time t, const std::vector<Transform>& transforms, std::string& bytes);
 void encode_diagnostics(Time t, const Diagnoses& diagnoses, const std::string& hardware,
                         std::string& bytes);
 

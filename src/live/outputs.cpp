@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/math/time.hpp"
 
@@ -10,6 +11,7 @@ namespace footing::live {
 namespace {
 
 constexpr const char* kTfTopic = "/tf";
+constexpr const char* kStaticTfTopic = "/tf_static";
 constexpr const char* kDiagnosticsTopic = "/diagnostics";
 
 std::string base_frame(const Config& config) {
@@ -33,7 +35,7 @@ FrameNames frame_names(const Config& config) {
 
 std::string odometry_topic(const Config& config) {
   std::string name = absolute_topic(config.text("live.odometry"));
-  if (name == kTfTopic || name == kDiagnosticsTopic) {
+  if (name == kTfTopic || name == kStaticTfTopic || name == kDiagnosticsTopic) {
     throw Error(fmt::format("live.odometry: {} is taken; choose another, such as /odom", name));
   }
   return name;
@@ -49,11 +51,27 @@ bool same_situation(const Diagnosis& a, const Diagnosis& b) {
 
 }  // namespace
 
-EstimatePublisher::EstimatePublisher(Participant& participant, const Config& config)
+EstimatePublisher::EstimatePublisher(Participant& participant, const Config& config,
+                                     const Names& names)
     : frames_(frame_names(config)),
+      tree_(config, frames_, names.joints),
       gyro_noise_(config.number("imu.gyro_noise")),
       odometry_(advertise(participant, odometry_topic(config), kOdometryType)) {
-  if (config.flag("live.tf")) tf_ = advertise(participant, kTfTopic, kTfType);
+  if (!config.flag("live.tf")) return;
+  tf_ = advertise(participant, kTfTopic, kTfType);
+  if (const std::vector<Transform> fixed = tree_.fixed(); !fixed.empty()) {
+    encode_tf(wall_time(), fixed, bytes_);
+    participant.advertise({kStaticTfTopic, kTfType.name}, kTfType.hash, true).publish(bytes_);
+  }
+}
+
+void EstimatePublisher::observe(const Sample& sample) {
+  const auto* joints = std::get_if<JointSample>(&sample);
+  if (joints == nullptr) return;
+  for (int i = 0; i < joints->position.size(); ++i) {
+    if (!std::isfinite(joints->position[i])) return;
+  }
+  positions_ = joints->position;
 }
 
 void EstimatePublisher::publish(const State& state) {
@@ -64,8 +82,9 @@ void EstimatePublisher::publish(const State& state) {
 
   encode_odometry(state, gyro_noise_ * gyro_noise_ / imu_period_, frames_, bytes_);
   odometry_.publish(bytes_);
-  if (tf_) {
-    encode_tf(state, frames_, bytes_);
+  if (!tf_) return;
+  if (const std::vector<Transform>& moving = tree_.moving(state, positions_); !moving.empty()) {
+    encode_tf(state.t, moving, bytes_);
     tf_->publish(bytes_);
   }
 }

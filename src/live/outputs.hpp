@@ -6,6 +6,7 @@
 
 #include "footing/config.hpp"
 #include "live/dds/participant.hpp"
+#include "live/frame_tree.hpp"
 #include "live/output_messages.hpp"
 
 namespace footing::live {
@@ -14,12 +15,18 @@ namespace footing::live {
 class EstimatePublisher {
  public:
   // Throws Error.
-  EstimatePublisher(Participant& participant, const Config& config);
+  EstimatePublisher(Participant& participant, const Config& config, const Names& names);
 
+  // Both from one thread. The tf may need the joints.
   void publish(const State& state);
+  void observe(const Sample& sample);
+
+  std::string warning() const { return tf_ ? tree_.warning() : ""; }
 
  private:
   FrameNames frames_;
+  FrameTree tree_;
+  JointValues positions_;
   double gyro_noise_;
   Publisher odometry_;
   std::optional<Publisher> tf_;

@@ -15,7 +15,7 @@ inline Settings live_settings() {
     {"live.base_frame", Kind::Text, "", "", {},
      "The name of the base frame there. By default robot.base, or else robot.imu, or else base_link."},
     {"live.tf", Kind::Flag, "true", "", {},
-     "Whether to publish the transform between the two on /tf. Turn it off if another node does."},
+     "Whether to publish the transforms from the one to the other on tf. Turn it off if another node does."},
     {"live.left_image", Kind::Text, "", "", {},
      "The left Image topic of a stereo camera, for footing's own visual odometry."},
     {"live.right_image", Kind::Text, "", "", {},

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "io/messages/naming.hpp"
 #include "live/dds/participant.hpp"
 
 namespace footing::live {
@@ -12,11 +11,6 @@ bool is_named(const Topic& topic, const Config& config, Stream stream) {
   const std::vector<std::string> names = config.list(topic_key(stream));
   return std::any_of(names.begin(), names.end(),
                      [&](const std::string& name) { return absolute_topic(name) == topic.name; });
-}
-
-bool is_unrelated_array(const Topic& topic, const Config& config) {
-  return is_array(message_type(topic.type)) && !mentions(topic.name, {"contact", "force"}) &&
-         !is_named(topic, config, Stream::Contacts) && !is_named(topic, config, Stream::Forces);
 }
 
 bool reads_the_ground(const Selection& selection) {
@@ -30,22 +24,19 @@ bool reads_the_ground(const Selection& selection) {
 
 TopicChoice choose_topics(const std::vector<Topic>& offered, const Config& config,
                           const Names& names) {
-  std::vector<Topic> candidates;
-  std::copy_if(offered.begin(), offered.end(), std::back_inserter(candidates),
-               [&](const Topic& topic) { return !is_unrelated_array(topic, config); });
-
   TopicChoice choice;
-  Config wary = config;
+  Config patient = config;
   for (const Stream stream : {Stream::Poses, Stream::Range}) {
     const char* key = topic_key(stream);
     const auto named = [&](const Topic& topic) { return is_named(topic, config, stream); };
     if (std::any_of(offered.begin(), offered.end(), named)) continue;
     const std::string name = config.has(key) ? config.text(key) : "none";
-    if (name != "auto" && name != "none") choice.awaited.push_back(absolute_topic(name));
-    wary.set(key, "none");
+    if (name == "auto" || name == "none") continue;
+    choice.awaited.push_back(absolute_topic(name));
+    patient.set(key, "none");
   }
 
-  choice.selection = select_topics(candidates, wary, names);
+  choice.selection = select_topics(offered, patient, names, true);
   if (!names.feet.empty() && config.text("contact.source") == "auto" &&
       !reads_the_ground(choice.selection)) {
     choice.selection.notes.emplace_back(

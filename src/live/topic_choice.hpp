@@ -15,7 +15,7 @@ struct TopicChoice {
 };
 
 // As select_topics(), which throws Error until there is enough to begin with, but more wary: a
-// robot's network has other odometries, some fed by ours, and ranges and arrays for other purposes.
+// robot's network has other odometries, some fed by ours, and ranges for other purposes.
 TopicChoice choose_topics(const std::vector<Topic>& offered, const Config& config,
                           const Names& names);
 

@@ -3,12 +3,14 @@
 
 #include <future>
 
+#include "footing/load.hpp"
 #include "io/log/log_source.hpp"
 #include "live/camera/grey.hpp"
 #include "live/camera/pairing.hpp"
 #include "live/console.hpp"
 #include "live/dds/participant.hpp"
 #include "live/estimation.hpp"
+#include "live/frame_tree.hpp"
 #include "live/recorder.hpp"
 #include "live/topic_choice.hpp"
 #include "live/topic_watch.hpp"
@@ -90,12 +92,53 @@ TEST(TopicChoice, TakesPosesRangesAndStrangeArraysOnlyByName) {
   Config config;
   EXPECT_EQ(topics_of(choose_topics(offered, config, names)), Lines{"/imu"});
 
+  const Lines notes = choose_topics(offered, config, names).selection.notes;
+  for (const Topic& topic : offered) {
+    const auto tells = [&](const std::string& note) { return holds(note, topic.name); };
+    EXPECT_TRUE(std::any_of(notes.begin(), notes.end(), tells)) << topic.name;
+  }
+
   config.set("topics.contacts", "actions");
   config.set("topics.range", "/sonar");
   config.set("topics.poses", "/slam/pose");
   const TopicChoice choice = choose_topics(offered, config, names);
   EXPECT_EQ(topics_of(choice), (Lines{"/imu", "/actions", "/sonar"}));
   EXPECT_EQ(choice.awaited, Lines{"/slam/pose"});
+}
+
+// world -floating- base -fixed- pelvis -waist- torso
+TEST(FrameTree, TiesOdomToTheRootAndLeadsFromThereToTheBase) {
+  const TempDir dir;
+  dir.write("r.urdf", R"(<robot name='r'>
+    <link name='world'/><link name='base'/><link name='pelvis'/><link name='torso'/>
+    <joint name='free' type='floating'><parent link='world'/><child link='base'/></joint>
+    <joint name='mount' type='fixed'><parent link='base'/><child link='pelvis'/>
+      <origin xyz='0.1 0 0'/></joint>
+    <joint name='waist' type='continuous'><parent link='pelvis'/><child link='torso'/>
+      <origin xyz='0 0 0.3'/><axis xyz='0 0 1'/></joint></robot>)");
+  const Config config = load_configs({}, {"robot.urdf=" + dir.path("r.urdf")});
+  State state;
+  state.p_WB = {1, 2, 3};
+  state.R_WB.setIdentity();
+
+  FrameTree tree(config, {"odom", "h1/torso"}, {"waist"});
+  EXPECT_TRUE(tree.moving(state, {}).empty());
+  const double quarter_turn = std::acos(0);
+  const std::vector<Transform> moving = tree.moving(state, JointValues(&quarter_turn, 1));
+  const std::vector<Transform> fixed = tree.fixed();
+  ASSERT_EQ(moving.size(), 2U);
+  ASSERT_EQ(fixed.size(), 1U);
+  Lines edges;
+  for (const Transform& one : {moving[0], fixed[0], moving[1]}) {
+    edges.push_back(one.parent + ' ' + one.child);
+  }
+  EXPECT_EQ(edges, (Lines{"odom h1/base", "h1/base h1/pelvis", "h1/pelvis h1/torso"}));
+  EXPECT_TRUE(moving[0].pose.translation().isApprox(Eigen::Vector3d(1, 2.1, 2.7)));
+  const Eigen::Isometry3d torso = moving[0].pose * fixed[0].pose * moving[1].pose;
+  EXPECT_TRUE(torso.translation().isApprox(state.p_WB) && torso.linear().isApprox(state.R_WB));
+
+  EXPECT_TRUE(holds(FrameTree(config, {"odom", "torso"}, {}).warning(), "two parents"));
+  EXPECT_EQ(FrameTree(config, {"odom", "other"}, {}).moving(state, {}).at(0).child, "other");
 }
 
 TEST(TopicWatch, NamesAMissingOrSilentTopicWithinTwoSeconds) {

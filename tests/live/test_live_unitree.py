@@ -28,9 +28,13 @@ def test_go_low_state_scores_as_offline(rig, data, footing, score, tmp_path):
     peer = rig.peer("unitree")
     peer.connect("go")
     before = time.time_ns()
-    estimates, _ = peer.play(list(zip(*(part.tolist() for part in steps), strict=True)))
+    estimates, transforms = peer.play(list(zip(*(part.tolist() for part in steps), strict=True)))
     assert before <= estimates[0]["t"] <= time.time_ns(), "stamps are on this computer's clock"
-    node.stop()
+    # The URDF's root is `base`, and its child `trunk` is the link that is estimated.
+    assert estimates[0]["frames"] == ("odom", "trunk")
+    assert {one["frames"] for one in transforms} == {("odom", "base")}
+    assert [one["frames"] for one in peer.static_transforms()] == [("base", "trunk")]
+    assert "the motor order is go2" in node.stop()
 
     assert_replay_gives(footing, tmp_path / "log", estimates)
     np.testing.assert_array_equal(columns(read_table(tmp_path / "log/forces.csv"), feet), counts)
@@ -46,6 +50,18 @@ def test_go_low_state_scores_as_offline(rig, data, footing, score, tmp_path):
     live = score(write_estimates(tmp_path / "live.csv", imu["t"], estimates), log / "truth.csv")
     print(f"live {live}\noffline {expected}")
     assert live["velocity"] == pytest.approx(expected["velocity"], rel=0.05)
+
+
+def test_a_simulator_without_tick_or_foot_forces(rig, data):
+    node = rig.node("-c", data / "go1_trot/robot.yaml")
+    peer = rig.peer("unitree")
+    peer.connect("go")
+    standing = (0, [0, 0, 0, 0, 0, 9.81], [0, 0.8, -1.6] * 4, [0] * 12, [0] * 4)
+    estimates, _ = peer.play([standing] * 200)
+    assert (np.diff(field(estimates, "t")) > 0).all()
+    node.wait_for("stamped on arrival")
+    node.wait_for("foot forces are all zero")
+    node.stop()
 
 
 def test_hg_low_state_gives_odometry_and_tf_and_nothing_else(rig, data, footing, tmp_path):

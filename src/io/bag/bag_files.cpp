@@ -5,6 +5,7 @@
 #include <yaml-cpp/yaml.h>
 
 #include <algorithm>
+#include <cctype>
 #include <filesystem>
 #include <set>
 
@@ -42,13 +43,28 @@ bool has_bag_name(const fs::path& path) {
   return extension == ".mcap" || extension == ".db3" || extension == ".bag";
 }
 
-// "walk.db3" for the part "walk_12.db3".
-std::string series_of(const fs::path& name) {
+// Whether the text ends in the date by which ROS 1 names a file.
+constexpr std::string_view kDateForm = "0000-00-00-00-00-00";
+bool ends_in_date(const std::string& text) {
+  const auto fits = [](char form, unsigned char c) {
+    return form == '0' ? std::isdigit(c) != 0 : c == '-';
+  };
+  return text.size() >= kDateForm.size() &&
+         std::equal(kDateForm.rbegin(), kDateForm.rend(), text.rbegin(), fits);
+}
+
+// "walk.db3" and "12" for the part "walk_12.db3". ROS 1 dates each part anew, so a date goes too.
+std::pair<std::string, std::string> series_and_number(const fs::path& name) {
   const fs::path plain = plain_name(name);
   std::string stem = plain.stem().string();
+  std::string number;
   const std::size_t last = stem.find_last_not_of("0123456789");
-  if (last != std::string::npos && stem[last] == '_') stem.erase(last);
-  return stem + plain.extension().string();
+  if (last != std::string::npos && stem[last] == '_') {
+    number = stem.substr(last + 1);
+    stem.erase(last);
+    if (ends_in_date(stem)) stem.erase(stem.size() - kDateForm.size());
+  }
+  return {stem + plain.extension().string(), number};
 }
 
 std::set<fs::path> bag_names_in(const fs::path& folder) {
@@ -100,8 +116,11 @@ std::set<fs::path> parts_in(const fs::path& folder, Warnings& warnings) {
 
   parts = bag_names_in(folder);
   if (parts.empty()) throw Error(folder.string() + ": no .mcap, .db3 or .bag file is in it");
+  std::set<std::string> numbers;
   for (const fs::path& name : parts) {
-    if (series_of(name) == series_of(*parts.begin())) continue;
+    const auto [series, number] = series_and_number(name);
+    if (series == series_and_number(*parts.begin()).first && numbers.insert(number).second)
+      continue;
     throw Error(fmt::format("{}: it holds several bags, such as {} and {}; name one of them",
                             folder.string(), parts.begin()->string(), name.string()));
   }

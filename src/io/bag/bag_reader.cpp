@@ -20,7 +20,7 @@ bool same(const Topic& a, const Topic& b) { return a.name == b.name && a.type ==
 }  // namespace
 
 BagReader::BagReader(const std::string& path) : path_(path), files_(bag_files(path, warnings_)) {
-  std::map<std::pair<std::string, std::string>, std::uint64_t> counts;
+  std::map<std::pair<std::string, std::string>, BagTopic> held;
   for (std::size_t number = 0; number < files_.size(); ++number) {
     std::unique_ptr<Container> file;
     try {
@@ -32,8 +32,9 @@ BagReader::BagReader(const std::string& path) : path_(path), files_(bag_files(pa
       break;
     }
     for (const auto& [id, channel] : file->channels()) {
-      if (channel.messages > 0)
-        counts[{channel.topic.name, channel.topic.type}] += channel.messages;
+      if (channel.messages == 0) continue;
+      BagTopic& topic = held[{channel.topic.name, channel.topic.type}];
+      topic = {channel.topic, topic.messages + channel.messages};
     }
     const std::vector<Block>& blocks = file->blocks();
     const auto earliest = std::min_element(
@@ -41,7 +42,7 @@ BagReader::BagReader(const std::string& path) : path_(path), files_(bag_files(pa
     if (earliest != blocks.end()) jobs_[{earliest->earliest, {number, -1, 0}}] = {};
     if (number == 0) first_file_ = std::move(file);
   }
-  for (const auto& [topic, count] : counts) topics_.push_back({{topic.first, topic.second}, count});
+  for (const auto& entry : held) topics_.push_back(entry.second);
 }
 
 void BagReader::start(const std::vector<Topic>& wanted) {

@@ -15,7 +15,7 @@ namespace {
 
 // `log.ignore` turns a stream off, as it does in a folder.
 Config without_ignored(Config config) {
-  const std::vector<std::string> streams{"joints", "contacts", "forces", "poses", "range"};
+  const std::vector<std::string> streams{"joints", "feet", "contacts", "forces", "poses", "range"};
   for (const std::string& name : config.list("log.ignore")) {
     if (std::count(streams.begin(), streams.end(), name) == 0) {
       throw Error("log.ignore: '" + name + "' is not a stream that a bag can be read without" +
@@ -61,7 +61,12 @@ class BagSource final : public Source {
   }
 
   double progress() const override { return reader_.progress(); }
-  std::vector<std::string> notes() const override { return selection_.notes; }
+
+  std::vector<std::string> notes() const override {
+    std::vector<std::string> all = selection_.notes;
+    for (const std::string& line : converter_->notes()) all.push_back(line);
+    return all;
+  }
 
   std::vector<std::string> warnings() const override {
     std::vector<std::string> all = reader_.warnings();

@@ -18,6 +18,11 @@ void Warnings::add(const std::string& line) {
   lines_.push_back(lines_.size() < kMostLines ? line : "the bag has more faults than these");
 }
 
+std::string definition_to_keep(std::string_view type, std::string_view definition) {
+  const bool needed = is_vendors(message_type(type)) && definition.size() <= kLongestDefinition;
+  return needed ? std::string(definition) : "";
+}
+
 Time record_time(std::uint64_t nanoseconds) {
   return static_cast<Time>(std::min<std::uint64_t>(nanoseconds, kLatestArrival));
 }
@@ -66,7 +71,7 @@ bool Container::adopt_index(std::vector<Block> blocks,
 }
 
 void Container::define_channel(std::uint32_t id, std::string_view topic, std::string_view type,
-                               std::string_view encoding) {
+                               std::string_view encoding, std::string_view definition) {
   if (channels_.count(id) > 0) return;
   if (channels_.size() == kMostChannels) {
     refuse(fmt::format("it has more topics than the limit of {}", kMostChannels));
@@ -76,7 +81,7 @@ void Container::define_channel(std::uint32_t id, std::string_view topic, std::st
                        printable(topic), kLongestName));
   }
   Channel& channel = channels_[id];
-  channel.topic = {std::string(topic), std::string(type)};
+  channel.topic = {std::string(topic), std::string(type), definition_to_keep(type, definition)};
   channel.encoding = encoding == "ros1" ? Encoding::Ros1 : Encoding::Cdr;
   // This makes it a type that no stream takes, and tells the user why.
   if (encoding != "ros1" && encoding != "cdr") channel.topic.type += " as " + printable(encoding);

@@ -80,7 +80,7 @@ class Container {
   bool adopt_index(std::vector<Block> blocks, const std::map<std::uint32_t, std::uint64_t>& counts);
   // `encoding` is as MCAP and rosbag2 name it. The first definition of a channel stands.
   void define_channel(std::uint32_t id, std::string_view topic, std::string_view type,
-                      std::string_view encoding);
+                      std::string_view encoding, std::string_view definition);
 
   // The records of a chunk, valid until the next call, or nothing if it is damaged. `stated_size`
   // is what it should unpack to; a chunk that is `cut` short gives what it has.
@@ -101,6 +101,9 @@ class Container {
   std::vector<Block> blocks_;
   std::string unpacked_;
 };
+
+// The definition if the type is read by it and it is within the limit, else nothing.
+std::string definition_to_keep(std::string_view type, std::string_view definition);
 
 // A record time as stored, brought into the range that Converter takes.
 Time record_time(std::uint64_t nanoseconds);

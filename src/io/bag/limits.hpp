@@ -16,6 +16,7 @@ inline constexpr std::size_t kLargestMessage = kLargestChunk / 32;  // on a topi
 inline constexpr std::size_t kLargestBacklog = kLargestChunk * 2;   // of messages being sorted
 inline constexpr std::size_t kLargestMetadata = 16 * kMebibyte;
 inline constexpr std::size_t kMostChannels = 65536;
+inline constexpr std::size_t kLongestDefinition = 16384;  // of a vendor's message
 inline constexpr std::size_t kLongestName = 1024;
 // How many times its size a compressed file may unpack to, beyond kLargestChunk.
 inline constexpr std::size_t kLargestExpansion = 1000;

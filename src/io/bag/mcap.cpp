@@ -1,6 +1,5 @@
 // MCAP, by https://mcap.dev/spec. A record is an opcode, a 64-bit length and that many bytes.
-// Our own reader: Debian does not package MCAP's library, and a cut chunk is read as far as it
-// goes.
+// Our own reader: Debian does not package MCAP's library, and we read into a chunk that is cut.
 #include <zlib.h>
 
 #include "io/bag/binary_file.hpp"
@@ -101,6 +100,11 @@ Statistics read_statistics(Wire wire) {
   return statistics;
 }
 
+struct Schema {
+  std::string type;
+  std::string definition;
+};
+
 class Mcap final : public Container {
  public:
   Mcap(const std::string& path, const std::string& name, Warnings& warnings)
@@ -198,7 +202,11 @@ class Mcap final : public Container {
   void define_schema(Wire wire) {
     const auto id = wire.read<uint16_t>();
     const std::string_view name = wire.text().substr(0, kLongestName + 1);
-    if (wire.ok()) schemas_.emplace(id, name);
+    const std::string_view language = wire.text();
+    const std::string_view text = wire.text();
+    const bool is_msg = language == "ros1msg" || language == "ros2msg";
+    if (!wire.ok()) return;
+    schemas_.emplace(id, Schema{std::string(name), definition_to_keep(name, is_msg ? text : "")});
   }
 
   void read_channel(Wire wire) {
@@ -206,11 +214,12 @@ class Mcap final : public Container {
     const auto schema = schemas_.find(wire.read<uint16_t>());
     const std::string_view topic = wire.text();
     const std::string_view encoding = wire.text();
-    if (wire.ok() && schema != schemas_.end()) define_channel(id, topic, schema->second, encoding);
+    if (!wire.ok() || schema == schemas_.end()) return;
+    define_channel(id, topic, schema->second.type, encoding, schema->second.definition);
   }
 
   BinaryFile file_;
-  std::map<uint16_t, std::string> schemas_{{0, "no type"}};
+  std::map<uint16_t, Schema> schemas_{{0, {"no type", ""}}};
 };
 
 }  // namespace

@@ -176,7 +176,7 @@ class Ros1Bag final : public Container {
 
   void read_connection(std::string_view header, std::string_view data) {
     define_channel(number<uint32_t>(header, "conn"), field(header, "topic"), field(data, "type"),
-                   "ros1");
+                   "ros1", field(data, "message_definition"));
   }
 
   BinaryFile file_;

@@ -1,4 +1,4 @@
-// rosbag2's sqlite3 storage. Only the columns that every version of its schema has are read.
+// rosbag2's sqlite3 storage. It needs only the columns that every version of its schema has.
 #include <fmt/format.h>
 #include <sqlite3.h>
 
@@ -105,8 +105,23 @@ class SqliteBag final : public Container {
     for (std::size_t row = 0; row <= kMostChannels; ++row) {
       if (sqlite3_step(topics.get()) != SQLITE_ROW) break;
       define_channel(static_cast<std::uint32_t>(sqlite3_column_int64(topics.get(), 0)),
-                     column_bytes(topics, 1), column_bytes(topics, 2), column_bytes(topics, 3));
+                     column_bytes(topics, 1), column_bytes(topics, 2), column_bytes(topics, 3),
+                     definition_of(column_bytes(topics, 2)));
     }
+  }
+
+  // Empty in a bag from before ROS 2 Iron, which has no such table.
+  std::string definition_of(std::string_view type) {
+    if (!is_vendors(message_type(type))) return "";
+    sqlite3_stmt* query = nullptr;
+    sqlite3_prepare_v2(database_.get(),
+                       "SELECT encoded_message_definition FROM message_definitions "
+                       "WHERE topic_type = ? AND encoding = 'ros2msg'",
+                       -1, &query, nullptr);
+    const Statement found(query, sqlite3_finalize);
+    if (!found) return "";
+    sqlite3_bind_text(query, 1, type.data(), static_cast<int>(type.size()), nullptr);
+    return std::string(sqlite3_step(query) == SQLITE_ROW ? column_bytes(found, 0) : "");
   }
 
   // Empty if it cannot be read, which Converter counts.

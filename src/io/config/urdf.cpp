@@ -143,7 +143,11 @@ Link to_link(const urdf::ModelInterface& model, const urdf::Link& from) {
 }  // namespace
 
 std::shared_ptr<urdf::ModelInterface> parse_urdf(const std::string& file) {
-  const std::string xml = xml_outline(file, read_text(file, kMaxUrdfBytes));
+  return parse_urdf(file, read_text(file, kMaxUrdfBytes));
+}
+
+std::shared_ptr<urdf::ModelInterface> parse_urdf(const std::string& file, const std::string& text) {
+  const std::string xml = xml_outline(file, text);
   if (xml.rfind("<mujoco", 0) == 0) {
     throw Error(file +
                 ": is a MuJoCo model, not a URDF. footing's Python package writes robot.urdf and "
@@ -171,16 +175,28 @@ std::shared_ptr<urdf::ModelInterface> parse_urdf(const std::string& file) {
   return model;
 }
 
-RobotModel load_urdf(const std::string& file) {
+std::vector<std::string> free_links(const std::string& file) {
   const std::shared_ptr<urdf::ModelInterface> model = parse_urdf(file);
+  std::vector<std::string> links;
+  for (const auto& [name, joint] : model->joints_) {
+    if (joint->type == urdf::Joint::FLOATING || joint->type == urdf::Joint::PLANAR) {
+      links.push_back(joint->child_link_name);
+    }
+  }
+  return links;
+}
+
+RobotModel load_urdf(const std::string& file) { return to_robot_model(file, *parse_urdf(file)); }
+
+RobotModel to_robot_model(const std::string& file, const urdf::ModelInterface& model) {
   RobotModel robot;
   robot.source = file;
   // Depth first, so that each link follows its parent.
-  for (std::vector<urdf::LinkConstSharedPtr> waiting{model->getRoot()}; !waiting.empty();) {
+  for (std::vector<urdf::LinkConstSharedPtr> waiting{model.getRoot()}; !waiting.empty();) {
     const urdf::LinkConstSharedPtr link = waiting.back();
     waiting.pop_back();
     try {
-      robot.links.push_back(to_link(*model, *link));
+      robot.links.push_back(to_link(model, *link));
     } catch (const Error& error) {
       throw Error(file + ": " + error.what());
     }

@@ -18,6 +18,12 @@ constexpr int kMaxAttributes = 100;
 
 bool is_name_start(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
 
+// A file without these has no macros to expand. Some expanded ones keep a stray call of a macro.
+bool is_xacro_directive(std::string_view tag) {
+  return tag == "xacro:include" || tag == "xacro:macro" || tag == "xacro:property" ||
+         tag == "xacro:arg" || tag == "xacro:if" || tag == "xacro:unless";
+}
+
 class Outliner {
  public:
   Outliner(const std::string& file, std::string_view text) : file_(file), text_(text) {}
@@ -44,7 +50,7 @@ class Outliner {
   void open_element() {
     take("<");
     const std::string_view name = take_name();
-    if (name.substr(0, 6) == "xacro:") fail("is xacro; expand it first: xacro FILE > robot.urdf");
+    if (is_xacro_directive(name)) fail("is xacro; expand it first: xacro FILE > robot.urdf");
     if (open_.size() == kMaxXmlDepth) fail(fmt::format("nests deeper than {}", kMaxXmlDepth));
     outline_.append("<").append(name);
     for (int attributes = 0; !take(">"); ++attributes) {

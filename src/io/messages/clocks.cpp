@@ -18,12 +18,17 @@ Time in_range(Time t) { return std::clamp(t, -kLatestArrival, kLatestArrival + k
 }  // namespace
 
 Time TickClock::stamp(std::uint32_t tick, Time arrived) {
-  const Time step = tick_ ? static_cast<std::int32_t>(tick - *tick_) * kMillisecond : 0;
+  const Time ticks = tick_ ? static_cast<std::int32_t>(tick - *tick_) : 0;
   const Time waited = arrived - arrived_;
+  if (tick_length_ == 0 && ticks != 0) {
+    const bool finer = may_be_finer_ && ticks >= 500 && 4 * waited < ticks * kMillisecond;
+    tick_length_ = finer ? kMillisecond / 1000 : kMillisecond;
+  }
+  const Time step = ticks * tick_length_;
   jumped_ = step < -kJump || step > std::max<Time>(waited, 0) + kJump;
   // After a restart of the robot the epoch is new. A jump with no pause is passed on for the
   // estimator to report, unless that would part this clock from those of the other sensors.
-  if (!tick_ || (jumped_ && (other_sensors_ || waited > kJump))) {
+  if (tick_length_ == 0 || (jumped_ && (other_sensors_ || waited > kJump))) {
     stamp_ = arrived;
   } else {
     stamp_ = in_range(stamp_ + step);

@@ -15,14 +15,20 @@ inline constexpr Time kLatestArrival = (Time{1} << 32) * 1'000'000'000;
 // and the time of arrival gives the epoch, which the stamps of other sensors are taken to share.
 class TickClock {
  public:
-  explicit TickClock(bool other_sensors) : other_sensors_(other_sensors) {}
+  // A tick is a millisecond. unitree_legged_msgs calls it a microsecond, which it `may_be_finer`.
+  explicit TickClock(bool other_sensors, bool may_be_finer = false)
+      : other_sensors_(other_sensors), may_be_finer_(may_be_finer) {}
 
+  // Until the tick first moves, as some simulators' never does, this is the time of arrival.
   Time stamp(std::uint32_t tick, Time arrived);
   // Whether the last tick did not follow from the one before. A wrap does.
   bool jumped() const { return jumped_; }
+  bool has_stood_still() const { return tick_ && tick_length_ == 0; }
 
  private:
   bool other_sensors_;
+  bool may_be_finer_;
+  Time tick_length_ = 0;  // zero until the tick has moved
   std::optional<std::uint32_t> tick_;
   Time arrived_ = 0;
   Time stamp_ = 0;

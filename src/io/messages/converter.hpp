@@ -13,7 +13,7 @@
 #include "io/messages/joint_collector.hpp"
 #include "io/messages/orders.hpp"
 #include "io/messages/topics.hpp"
-#include "io/messages/unitree.hpp"
+#include "io/messages/vendor_messages.hpp"
 
 namespace footing {
 
@@ -32,6 +32,8 @@ class Converter {
   const std::vector<Arrival>& convert(std::size_t subscription, Encoding encoding,
                                       std::string_view bytes, Time arrived);
 
+  // The orders in use, and what is worth knowing of the messages so far but is no fault.
+  std::vector<std::string> notes() const;
   // What was wrong with the messages so far, a sentence for each topic and cause.
   std::vector<std::string> warnings() const;
 
@@ -42,6 +44,8 @@ class Converter {
  private:
   enum class Fault : std::uint8_t {
     Bytes,
+    HalfImu,
+    ParallelMode,
     Rotation,
     NoEffort,
     Foreign,
@@ -60,10 +64,12 @@ class Converter {
     Order motors;
     Order feet;
     TickClock tick_clock;
+    std::optional<VendorDecoder> decoder{};
     std::optional<Time> zero_since{};   // the arrival from which the stamps have been zero
     std::optional<Time> given_stamp{};  // the last that we made up
     std::size_t messages = 0;
     std::map<Fault, Tally> faults{};
+    bool has_felt_force = false;
   };
   // An array that came before the first IMU message, which tells the clock.
   struct Waiting {
@@ -79,10 +85,13 @@ class Converter {
   bool convert_array(Input& input, Wire wire);
   bool convert_pose(Input& input, Wire wire);
   bool convert_range(Input& input, Wire wire);
-  bool convert_low_state(Input& input, Wire wire);
+  bool convert_vendors(Input& input, Wire wire);
 
   void add_imu(Input& input, const ImuMessage& message);
   void add_array(Input& input, const FootValues& values, Time arrived);
+  void add_motors(Input& input, Time t);
+  void add_feet(Input& input, Time t);
+  void forgive_start(Stream stream);
   void close_joints(Input& input);
   void close_forces(Input& input);
   void add(const Sample& sample) { out_.push_back({0, sample}); }
@@ -99,12 +108,15 @@ class Converter {
   Names names_;
   bool external_attitude_;
   bool needs_effort_;
+  bool needs_forces_;
   std::vector<Input> inputs_;
 
   ArrivalClock clock_;
   Time arrived_ = 0;  // of the message in hand
   std::optional<Time> last_arrival_;
   std::optional<Waiting> waiting_;
+
+  std::optional<ImuSample> last_accel_;  // for a gyro that comes in messages of its own
 
   Assembler joint_rounds_;
   JointCollector joints_;
@@ -114,6 +126,7 @@ class Converter {
 
   // Kept for their memory.
   JointStateMessage joint_state_;
+  VendorMessage vendors_;
   std::vector<double> array_;
   std::vector<Arrival> out_;
 };

@@ -13,7 +13,8 @@ namespace footing {
 
 class JointCollector {
  public:
-  explicit JointCollector(const std::vector<std::string>& joints);
+  // `renames` are the items of topics.joint_names. Throws Error.
+  JointCollector(const std::vector<std::string>& joints, const std::vector<std::string>& renames);
 
   // Which of our joints the message holds. Call it before take().
   Assembler::Slots match(const JointStateMessage& message);
@@ -26,7 +27,8 @@ class JointCollector {
   std::vector<std::string> other_names() const { return {others_.begin(), others_.end()}; }
 
  private:
-  std::map<std::string, int, std::less<>> slots_;
+  std::map<std::string, int, std::less<>> slots_;  // by the name in the messages
+  std::vector<double> signs_;
   std::set<std::string, std::less<>> others_;
   std::vector<int> matched_;  // the slot of each name in the last message, or -1
   JointSample latest_;

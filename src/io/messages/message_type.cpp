@@ -6,7 +6,7 @@
 namespace footing {
 namespace {
 
-constexpr std::array<std::pair<MessageType, std::string_view>, 22> kNames{{
+constexpr std::array<std::pair<MessageType, std::string_view>, 31> kNames{{
     {MessageType::Imu, "sensor_msgs/msg/Imu"},
     {MessageType::JointState, "sensor_msgs/msg/JointState"},
     {MessageType::WrenchStamped, "geometry_msgs/msg/WrenchStamped"},
@@ -18,6 +18,15 @@ constexpr std::array<std::pair<MessageType, std::string_view>, 22> kNames{{
     {MessageType::CameraInfo, "sensor_msgs/msg/CameraInfo"},
     {MessageType::GoLowState, "unitree_go/msg/LowState"},
     {MessageType::HgLowState, "unitree_hg/msg/LowState"},
+    {MessageType::LeggedLowState, "unitree_legged_msgs/msg/LowState"},
+    {MessageType::LeggedLowState, "ros2_unitree_legged_msgs/msg/LowState"},
+    {MessageType::LeggedHighState, "unitree_legged_msgs/msg/HighState"},
+    {MessageType::LeggedHighState, "ros2_unitree_legged_msgs/msg/HighState"},
+    {MessageType::ChampContacts, "champ_msgs/msg/Contacts"},
+    {MessageType::ChampContactsStamped, "champ_msgs/msg/ContactsStamped"},
+    {MessageType::SpotFeet, "spot_msgs/msg/FootStateArray"},
+    {MessageType::String, "std_msgs/msg/String"},
+    {MessageType::Transforms, "tf2_msgs/msg/TFMessage"},
     {MessageType::ByteArray, "std_msgs/msg/ByteMultiArray"},
     {MessageType::Int8Array, "std_msgs/msg/Int8MultiArray"},
     {MessageType::UInt8Array, "std_msgs/msg/UInt8MultiArray"},

@@ -15,10 +15,18 @@ enum class MessageType : std::uint8_t {
   PoseStamped,
   PoseWithCovarianceStamped,
   Odometry,
-  GoLowState,
-  HgLowState,
   Image,
   CameraInfo,
+  String,
+  Transforms,
+  // Unitree's states, then the other vendors' types.
+  GoLowState,
+  HgLowState,
+  LeggedLowState,
+  LeggedHighState,
+  ChampContacts,
+  ChampContactsStamped,
+  SpotFeet,
   // The std_msgs MultiArray types, which must stay last.
   ByteArray,
   Int8Array,
@@ -41,8 +49,13 @@ std::string_view type_name(MessageType type);
 
 inline bool is_array(MessageType type) { return type >= MessageType::ByteArray; }
 
-inline bool is_low_state(MessageType type) {
-  return type == MessageType::GoLowState || type == MessageType::HgLowState;
+inline bool is_vendors(MessageType type) {
+  return type >= MessageType::GoLowState && !is_array(type);
+}
+
+// A LowState or HighState: the IMU, the motors and the feet in one message.
+inline bool is_robot_state(MessageType type) {
+  return is_vendors(type) && type <= MessageType::LeggedHighState;
 }
 
 inline bool is_pose(MessageType type) {

@@ -43,6 +43,22 @@ bool mentions(std::string_view name, std::initializer_list<std::string_view> tex
                      [&](std::string_view text) { return lower.find(text) != std::string::npos; });
 }
 
+bool has_word(std::string_view name, std::initializer_list<const char*> words) {
+  const Words own = words_of(name);
+  return std::any_of(words.begin(), words.end(), [&](const char* word) { return own.count(word); });
+}
+
+std::string corner_of(std::string_view foot) {
+  if (has_word(foot, {"fl", "lf"})) return "FL";
+  if (has_word(foot, {"fr", "rf"})) return "FR";
+  if (has_word(foot, {"rl", "lr", "hl", "lh", "bl", "lb"})) return "RL";
+  if (has_word(foot, {"rr", "hr", "rh", "br", "rb"})) return "RR";
+  const bool front = has_word(foot, {"front", "fore"});
+  const bool left = has_word(foot, {"l"});
+  if (front == has_word(foot, {"rear", "hind", "back"}) || left == has_word(foot, {"r"})) return "";
+  return {front ? 'F' : 'R', left ? 'L' : 'R'};
+}
+
 std::vector<std::size_t> match_feet(const std::vector<std::string>& feet,
                                     const std::vector<std::string>& names) {
   std::vector<std::size_t> matches;

@@ -14,6 +14,20 @@ QuaternionValues read_quaternion(Wire& wire) {
   return {wire.read<double>(), xyz.x(), xyz.y(), xyz.z()};
 }
 
+// A covariance that begins with -1 says that the vector before it is absent. Some drivers mean
+// "unknown" by it, and fill the vector in all the same.
+bool read_measured(Wire& wire, Eigen::Vector3d& vector) {
+  vector = read_vector(wire);
+  const bool marked = wire.read<double>() == -1;
+  wire.skip<double>(8);
+  return !marked || vector.norm() > 0;
+}
+
+// ROS 1 allowed a slash in front.
+std::string frame_name(std::string_view name) {
+  return std::string(name.substr(name.substr(0, 1) == "/" ? 1 : 0));
+}
+
 template <class Number>
 void read_sequence(Wire& wire, std::vector<double>& values) {
   values.resize(wire.length(sizeof(Number)));
@@ -44,10 +58,8 @@ bool decode(Wire wire, ImuMessage& message) {
   message.orientation = read_quaternion(wire);
   if (wire.read<double>() == -1) message.orientation = {};  // how a driver says that it has none
   wire.skip<double>(8);
-  message.sample.gyro = read_vector(wire);
-  wire.skip<double>(9);
-  message.sample.accel = read_vector(wire);
-  wire.skip<double>(9);
+  message.has_gyro = read_measured(wire, message.sample.gyro);
+  message.has_accel = read_measured(wire, message.sample.accel);
   return wire.ok();
 }
 
@@ -76,6 +88,18 @@ bool decode(Wire wire, RangeMessage& message) {
   message.max_range = wire.read<float>();
   message.range = wire.read<float>();
   return wire.ok();  // newer releases of ROS 2 append a variance
+}
+
+bool decode(Wire wire, std::vector<TransformMessage>& transforms) {
+  transforms.resize(wire.length(7 * sizeof(double)));
+  for (TransformMessage& transform : transforms) {
+    transform.pose.t = wire.stamp();
+    transform.parent = frame_name(wire.text());
+    transform.child = frame_name(wire.text());
+    transform.pose.position = read_vector(wire);
+    transform.pose.orientation = read_quaternion(wire);
+  }
+  return wire.ok();
 }
 
 bool decode(Wire wire, ImageMessage& message) {

@@ -20,6 +20,8 @@ using QuaternionValues = std::array<double, 4>;
 struct ImuMessage {
   ImuSample sample;
   QuaternionValues orientation{};  // zeros if the IMU gives none
+  bool has_gyro = true;
+  bool has_accel = true;
 };
 
 struct JointStateMessage {
@@ -48,6 +50,13 @@ struct PoseMessage {
   QuaternionValues orientation{};
 };
 
+// One entry of a TFMessage: the child's pose in the parent.
+struct TransformMessage {
+  std::string parent;
+  std::string child;
+  PoseMessage pose;
+};
+
 struct ImageMessage {
   Time t = 0;
   std::uint32_t height = 0;
@@ -74,6 +83,7 @@ bool decode(Wire wire, ImuMessage& message);
 bool decode(Wire wire, JointStateMessage& message);
 bool decode(Wire wire, WrenchMessage& message);
 bool decode(Wire wire, RangeMessage& message);
+bool decode(Wire wire, std::vector<TransformMessage>& transforms);
 bool decode(Wire wire, ImageMessage& message);
 bool decode(Wire wire, CameraInfoMessage& message);
 // For any type that is_pose().

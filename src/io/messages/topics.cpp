@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "core/config/suggest.hpp"
 #include "io/messages/naming.hpp"
@@ -21,12 +22,13 @@ struct StreamInfo {
 };
 
 const StreamInfo& info(Stream stream) {
-  static constexpr std::array<StreamInfo, 6> kStreams{{
-      {"topics.imu", "the IMU", "Imu or LowState"},
-      {"topics.joints", "joints", "JointState or LowState"},
-      {"topics.contacts", "contacts", "a std_msgs MultiArray"},
+  static constexpr std::array<StreamInfo, 7> kStreams{{
+      {"topics.imu", "the IMU", "Imu, LowState or HighState"},
+      {"topics.joints", "joints", "JointState, LowState or HighState"},
+      {"topics.feet", "foot positions", "HighState"},
+      {"topics.contacts", "contacts", "a std_msgs MultiArray, or champ's or Spot's contacts"},
       {"topics.forces", "foot forces",
-       "WrenchStamped, a std_msgs MultiArray or unitree_go LowState"},
+       "WrenchStamped, a std_msgs MultiArray, or a quadruped's LowState or HighState"},
       {"topics.poses", "camera poses", "PoseStamped, PoseWithCovarianceStamped or Odometry"},
       {"topics.range", "range to the ground", "Range"},
   }};
@@ -36,14 +38,16 @@ const StreamInfo& info(Stream stream) {
 bool can_feed(MessageType type, Stream stream) {
   switch (stream) {
     case Stream::Imu:
-      return type == MessageType::Imu || is_low_state(type);
+      return type == MessageType::Imu || is_robot_state(type);
     case Stream::Joints:
-      return type == MessageType::JointState || is_low_state(type);
+      return type == MessageType::JointState || is_robot_state(type);
+    case Stream::Feet:
+      return type == MessageType::LeggedHighState;
     case Stream::Contacts:
-      return is_array(type);
+      return is_array(type) || (is_vendors(type) && !is_robot_state(type));
     case Stream::Forces:
-      return type == MessageType::WrenchStamped || type == MessageType::GoLowState ||
-             is_array(type);
+      return type == MessageType::WrenchStamped || is_array(type) ||
+             (is_robot_state(type) && type != MessageType::HgLowState);
     case Stream::Poses:
       return is_pose(type);
     case Stream::Range:
@@ -52,12 +56,18 @@ bool can_feed(MessageType type, Stream stream) {
   return false;
 }
 
-// Truth, commands and our own output have the types of sensors, and must not pass for them.
-bool is_no_sensor(const Topic& topic, Stream stream) {
-  if (mentions(topic.name, {"command", "cmd", "desired", "target", "setpoint"})) return true;
-  return stream == Stream::Poses &&
-         mentions(topic.name, {"truth", "mocap", "vicon", "optitrack", "vrpn", "qualisys", "goal",
-                               "initialpose", "footing"});
+bool is_command(const Topic& topic) {
+  return mentions(topic.name,
+                  {"command", "cmd", "desired", "target", "setpoint", "goal", "initialpose"});
+}
+
+// Of a type that is not read, too.
+bool looks_useful(const Topic& topic) {
+  const std::string both = topic.name + '/' + topic.type;
+  return !is_command(topic) &&
+         (has_word(both, {"imu", "imustate", "foot", "feet", "force", "navsatfix"}) ||
+          mentions(both, {"contact", "jointstate", "motorstate", "lowstate", "highstate",
+                          "sportmodestate", "wrench", "odometry"}));
 }
 
 bool is_wrench(const Topic& topic) {
@@ -87,20 +97,26 @@ Topics those(const Topics& topics, const Test& test) {
 
 class Selector {
  public:
-  Selector(const Topics& offered, const Config& config, const Names& names)
-      : offered_(offered), config_(config), names_(names) {}
+  Selector(const Topics& offered, const Config& config, const Names& names, bool wary)
+      : offered_(offered), config_(config), names_(names), wary_(wary) {}
 
   Selection select() {
     if (!choose(Stream::Imu)) refuse_without(Stream::Imu);
     if (!names_.joints.empty()) {
       if (!choose(Stream::Joints) && is_auto(Stream::Joints)) refuse_without(Stream::Joints);
-    } else if (!candidates(Stream::Joints).empty()) {
-      selection_.notes.emplace_back(
-          "joints are not read: to use the legs, set robot.urdf and robot.feet");
+    } else if (!names_.feet.empty() && config_.model.links.empty() && choose(Stream::Feet)) {
+      selection_.notes.back() += "; the body's origin stands for the IMU's";
+    } else {
+      for (const Topic& topic : candidates(Stream::Joints)) explained_.insert(topic.name);
+      if (!candidates(Stream::Joints).empty()) {
+        selection_.notes.emplace_back(
+            "joints are not read: to use the legs, set robot.urdf and robot.feet");
+      }
     }
     if (!names_.feet.empty()) choose_contacts_or_forces();
     if (!config_.has("vision.poses")) choose(Stream::Poses);
     choose(Stream::Range);
+    note_unread();
     return std::move(selection_);
   }
 
@@ -183,25 +199,91 @@ class Selector {
                             suggestion(name, others), on_offer()));
   }
 
+  // Why `auto` does not take a topic of a fitting type, or null. Truth, commands, the robot's own
+  // estimate and its obstacle sensors have the types of our sensors, and must not pass for them.
+  const char* doubt_about(const Topic& topic, Stream stream) const {
+    if (is_command(topic)) return "by its name it is no sensor";
+    if ((stream == Stream::Contacts || stream == Stream::Forces) &&
+        is_vendors(message_type(topic.type)) && !config_.has("topics.foot_order")) {
+      const auto is_unplaced = [](const std::string& foot) { return corner_of(foot).empty(); };
+      if (std::any_of(names_.feet.begin(), names_.feet.end(), is_unplaced)) {
+        return "the feet are not named like a quadruped's, and topics.foot_order is not set";
+      }
+    }
+    if (stream != Stream::Poses && stream != Stream::Range) return nullptr;
+    if (wary_) return "on a network, only a topic that the config names is";
+    if (stream == Stream::Range) {
+      const bool points_down =
+          is_changed("range.origin") || is_changed("range.direction") ||
+          absolute(topic.name) == "/range" ||
+          mentions(topic.name, {"down", "ground", "floor", "bottom", "height", "altitude"});
+      return points_down ? nullptr : "nothing says that it points down";
+    }
+    if (is_named_as_truth(topic)) return "by its name it is no sensor";
+    if (absolute(topic.name) == absolute(config_.text("live.odometry")) ||
+        mentions(topic.name, {"footing"})) {
+      return "it may be footing's own output, or the robot's own estimate";
+    }
+    const bool is_cameras =
+        is_changed("vision.camera_in_imu.xyz") || is_changed("vision.camera_in_imu.rpy") ||
+        has_word(topic.name, {"vo", "vio", "lio", "svo"}) ||
+        mentions(topic.name, {"cam", "vis", "stereo", "slam", "vins", "zed", "t265"});
+    return is_cameras ? nullptr : "nothing says that it is a camera's";
+  }
+
+  bool is_changed(const char* key) const { return config_.numbers(key) != Config().numbers(key); }
+
+  // A line for each topic that might have helped, unless the user has turned its stream off.
+  void note_unread() {
+    for (const Topic& topic : offered_) {
+      const MessageType type = message_type(topic.type);
+      std::vector<std::string> keys;
+      bool turned_off = false;
+      for (const Stream stream : {Stream::Imu, Stream::Joints, Stream::Contacts, Stream::Forces,
+                                  Stream::Poses, Stream::Range}) {
+        if (!can_feed(type, stream)) continue;
+        keys.emplace_back(topic_key(stream));
+        turned_off = turned_off || is_off(stream);
+      }
+      const bool might_help = keys.empty() ? looks_useful(topic) : !is_command(topic);
+      if (!might_help || turned_off || explained_.count(topic.name) > 0) continue;
+      selection_.notes.push_back(fmt::format(
+          "{} ({}) is not read: {}", printable(topic.name), printable(topic.type),
+          keys.empty() ? "footing does not read that type"
+                       : fmt::format("if it should be, name it in {}", fmt::join(keys, " or "))));
+    }
+  }
+
   Topics found(Stream stream) {
     // A robot sends its LowState on several topics: stay with the one that has the IMU.
     for (const Subscription& taken : selection_.subscriptions) {
-      if (is_low_state(taken.type) && can_feed(taken.type, stream)) return {taken.topic};
+      if (is_robot_state(taken.type) && can_feed(taken.type, stream) &&
+          doubt_about(taken.topic, stream) == nullptr) {
+        return {taken.topic};
+      }
     }
     Topics topics;
     for (const Topic& topic : candidates(stream)) {
-      if (is_no_sensor(topic, stream)) {
-        pass_over(topic, stream, "by its name it is no sensor");
-      } else if (!is_array(message_type(topic.type)) ||
-                 (stream == Stream::Forces) == mentions(topic.name, {"force"})) {
+      // An array may hold anything, so only its name tells.
+      const bool has_forces = mentions(topic.name, {"force"});
+      const bool has_contacts = !has_forces && mentions(topic.name, {"contact"});
+      if (is_array(message_type(topic.type)) &&
+          !(stream == Stream::Forces ? has_forces : has_contacts)) {
+        continue;
+      }
+      if (const char* doubt = doubt_about(topic, stream)) {
+        pass_over(topic, stream, doubt);
+      } else {
         topics.push_back(topic);
       }
     }
-    if (stream == Stream::Contacts) {
-      const Topics telling =
-          those(topics, [](const Topic& t) { return mentions(t.name, {"contact"}); });
-      if (!telling.empty()) topics = telling;
-    }
+    // Drivers republish these raw messages with stamps, and that form is the better.
+    const Topics stamped = those(topics, [](const Topic& topic) {
+      const MessageType type = message_type(topic.type);
+      return type != MessageType::LeggedLowState && type != MessageType::LeggedHighState &&
+             type != MessageType::ChampContacts;
+    });
+    if (!stamped.empty()) topics = stamped;
     if (!topics.empty() && std::all_of(topics.begin(), topics.end(), is_wrench)) {
       return one_wrench_a_foot(topics);
     }
@@ -232,6 +314,7 @@ class Selector {
   }
 
   void pass_over(const Topic& topic, Stream stream, const char* reason) {
+    if (!explained_.insert(topic.name).second) return;
     selection_.notes.push_back(fmt::format("{} is not taken for {}: {}; set {} to take it",
                                            printable(topic.name), info(stream).content, reason,
                                            topic_key(stream)));
@@ -239,8 +322,10 @@ class Selector {
 
   void subscribe(const Topic& topic, Stream stream, std::size_t position) {
     const MessageType type = message_type(topic.type);
-    std::string note = fmt::format("{} ({}) is taken for {}", printable(topic.name),
-                                   type_name(type), info(stream).content);
+    std::string note =
+        fmt::format("{} ({}) is taken for {}", printable(topic.name),
+                    is_vendors(type) ? printable(topic.type) : std::string(type_name(type)),
+                    info(stream).content);
     if (is_wrench(topic)) note += " at " + names_.feet[position];
     if (is_auto(stream) && stream == Stream::Poses) {
       note += "; if it is the robot's own estimate or the truth, set topics.poses to none";
@@ -248,10 +333,11 @@ class Selector {
       note += "; if it points elsewhere, set topics.range to none";
     }
     selection_.notes.push_back(note);
+    explained_.insert(topic.name);
 
     for (Subscription& taken : selection_.subscriptions) {
       if (taken.topic.name != topic.name || taken.type != type) continue;
-      if (!is_low_state(type)) {
+      if (!is_robot_state(type)) {
         throw Error(fmt::format("{} and {} both name {}; set one of them to none",
                                 topic_key(taken.streams[0]), topic_key(stream), topic.name));
       }
@@ -264,7 +350,9 @@ class Selector {
   const Topics& offered_;
   const Config& config_;
   const Names& names_;
+  bool wary_;
   Selection selection_;
+  std::set<std::string> explained_;  // the topics that a note tells of
 };
 
 }  // namespace
@@ -275,8 +363,14 @@ bool Subscription::feeds(Stream stream) const {
   return std::find(streams.begin(), streams.end(), stream) != streams.end();
 }
 
-Selection select_topics(const Topics& offered, const Config& config, const Names& names) {
-  return Selector(offered, config, names).select();
+bool is_named_as_truth(const Topic& topic) {
+  return has_word(topic.name, {"gt"}) ||
+         mentions(topic.name, {"truth", "mocap", "vicon", "optitrack", "vrpn", "qualisys"});
+}
+
+Selection select_topics(const Topics& offered, const Config& config, const Names& names,
+                        bool wary) {
+  return Selector(offered, config, names, wary).select();
 }
 
 }  // namespace footing

@@ -49,6 +49,12 @@ std::string_view Wire::text() {
 }
 
 Time Wire::header() {
+  const Time t = stamp();
+  text();  // frame_id
+  return t;
+}
+
+Time Wire::stamp() {
   Time seconds = 0;
   if (encoding_ == Encoding::Ros1) {
     skip<std::uint32_t>();  // seq
@@ -57,7 +63,6 @@ Time Wire::header() {
     seconds = read<std::int32_t>();
   }
   const Time nanoseconds = read<std::uint32_t>();
-  text();  // frame_id
   return seconds * 1'000'000'000 + nanoseconds;
 }
 

@@ -48,6 +48,8 @@ class Wire {
   std::string_view rest() { return take(bytes_.size() - position_, 1); }
   // Reads a std_msgs/Header and gives its stamp.
   Time header();
+  // The same, but it stops before the frame's name.
+  Time stamp();
 
  private:
   std::string_view take(std::size_t count, std::size_t size);

@@ -39,7 +39,7 @@ class Source {
   virtual bool next(Arrival& arrival) = 0;
   // From 0 to 1.
   virtual double progress() const = 0;
-  // How the input was understood, a line each, known from the start.
+  // How the input was understood, a line each. Most are known from the start.
   virtual std::vector<std::string> notes() const { return {}; }
   // What was odd about the input so far, a sentence each.
   virtual std::vector<std::string> warnings() const { return {}; }

@@ -120,11 +120,12 @@ std::int32_t Participant::create_topic(const Topic& topic) const {
                  fmt::format("use the topic '{}'", topic.name));
 }
 
-Publisher Participant::advertise(const Topic& topic, std::string_view type_hash) {
+Publisher Participant::advertise(const Topic& topic, std::string_view type_hash, bool latched) {
   check_output_topic(topic.name);
   const Qos qos = make_qos(DDS_RELIABILITY_RELIABLE, type_hash);
   const dds_data_representation_id_t representation = DDS_DATA_REPRESENTATION_XCDR1;
   dds_qset_data_representation(qos.get(), 1, &representation);
+  if (latched) dds_qset_durability(qos.get(), DDS_DURABILITY_TRANSIENT_LOCAL);
   dds_qset_writer_data_lifecycle(qos.get(), false);
   return Publisher(checked(dds_create_writer(participant_, create_topic(topic), qos.get(), nullptr),
                            "publish " + topic.name));

@@ -53,8 +53,9 @@ class Participant {
   Participant(const Participant&) = delete;
   Participant& operator=(const Participant&) = delete;
 
-  // Reliable, which suits any subscriber. `type_hash` is ROS's "RIHS01_...", or empty.
-  Publisher advertise(const Topic& topic, std::string_view type_hash);
+  // Reliable, which suits any subscriber. `type_hash` is ROS's "RIHS01_...", or empty. A subscriber
+  // that comes later still gets the messages of a `latched` topic.
+  Publisher advertise(const Topic& topic, std::string_view type_hash, bool latched = false);
 
   // Best effort, which suits any publisher.
   std::unique_ptr<Subscriber> subscribe(const Topic& topic, Receiver receiver);

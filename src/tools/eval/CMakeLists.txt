@@ -1,1 +1,1 @@
-footing_library(eval footing_core footing_text footing_stream)
+footing_library(eval footing_core footing_text footing_stream footing_bag)

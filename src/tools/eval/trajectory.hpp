@@ -1,6 +1,8 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <deque>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,6 +12,8 @@
 
 namespace footing {
 
+class BagPoses;
+
 struct TrajectoryPoint {
   Time t = 0;
   Eigen::Vector3d p_WB = Eigen::Vector3d::Zero();
@@ -17,10 +21,14 @@ struct TrajectoryPoint {
   std::optional<Eigen::Vector3d> v_WB_W;
 };
 
-// An estimate or a truth, CSV or TUM, row by row. Throws Error.
+// An estimate or a truth, row by row: CSV, TUM, or poses in a bag as BagPoses::open() takes them.
+// Throws Error.
 class TrajectoryReader {
  public:
   explicit TrajectoryReader(const std::string& file);
+  ~TrajectoryReader();
+  TrajectoryReader(const TrajectoryReader&) = delete;
+  TrajectoryReader& operator=(const TrajectoryReader&) = delete;
 
   // False at the end. Leaves out, and counts, rows that are not finite or go back in time.
   bool next(TrajectoryPoint& point);
@@ -28,7 +36,14 @@ class TrajectoryReader {
   std::vector<std::string> warnings() const;
 
  private:
-  TableReader table_;
+  bool read(TrajectoryPoint& point);
+  bool next_usable(TrajectoryPoint& point);
+
+  std::string file_;
+  std::unique_ptr<BagPoses> bag_;
+  std::deque<TrajectoryPoint> nearby_;  // of a bag, to take differences over
+  std::size_t current_ = 0;             // in nearby_
+  std::optional<TableReader> table_;
   std::vector<int> position_;
   std::vector<int> rotation_;
   std::vector<int> velocity_;

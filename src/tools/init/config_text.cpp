@@ -70,7 +70,11 @@ std::string config_text(const std::string& urdf, const RobotGuess& guess) {
   std::string feet;
   for (const std::string& foot : guess.feet) feet += (feet.empty() ? "" : ", ") + scalar(foot);
 
-  add("urdf", scalar(urdf), "A relative path starts from this file's folder.");
+  if (urdf.empty()) {
+    text += comment("The URDF comes from each bag. For `footing live`, add its file as urdf.");
+  } else {
+    add("urdf", scalar(urdf), "A relative path starts from this file's folder.");
+  }
   add("base", scalar(guess.base), "The link whose pose and velocity are estimated.");
   add("imu", scalar(guess.imu), "The link that has the IMU's origin and axes.");
   text +=
@@ -78,7 +82,8 @@ std::string config_text(const std::string& urdf, const RobotGuess& guess) {
       "  # imu_in_link: {xyz: [0, 0, 0], rpy: [0, 0, 0]}\n";
   add("feet", "[" + feet + "]", "The links that touch the ground.");
   add("foot_radius", fmt::format("{:g}", guess.foot_radius),
-      "Of a ball foot, which rolls, in metres. 0 for a flat foot or a point.");
+      guess.wheels ? "The feet are wheels. This is their radius, in metres."
+                   : "Of a ball foot, which rolls, in metres. 0 for a flat foot or a point.");
   return text + kOtherSensors;
 }
 

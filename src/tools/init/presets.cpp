@@ -82,7 +82,8 @@ void apply_preset(const Preset& preset, const RobotShape& shape, RobotGuess& gue
                             preset.feet.size()));
   }
   guess_foot_radius(shape, guess);
-  if (guess.doubts.erase("robot.foot_radius") != 0) guess.foot_radius = preset.foot_radius;
+  if (!guess.wheels && guess.doubts.erase("robot.foot_radius") != 0)
+    guess.foot_radius = preset.foot_radius;
 }
 
 }  // namespace footing

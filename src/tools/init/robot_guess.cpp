@@ -9,10 +9,10 @@
 #include <tuple>
 
 #include "core/kinematics/link_tree.hpp"
-#include "footing/load.hpp"
 #include "footing/samples.hpp"
 #include "io/config/urdf.hpp"
 #include "io/text/strings.hpp"
+#include "io/text/text_reader.hpp"
 
 namespace footing {
 namespace {
@@ -98,6 +98,28 @@ Links feet_by_name(const LinkTree& tree, const RobotModel& model) {
   });
 }
 
+// A leg's last joint turns without end, and its link is named as a wheel, or is round, or is a foot
+// on a leg too short for an ankle.
+bool is_wheel(const LinkTree& tree, const RobotShape& shape, const Link& link) {
+  const auto spinning = shape.spinning.find(link.name);
+  if (spinning == shape.spinning.end()) return false;
+  for (const Link* child : tree.children(link)) {
+    if (child->type != JointType::Fixed) return false;
+  }
+  if (first_word_in(link.name + ' ' + link.joint, {"wheel", "tire", "tyre"}) >= 0) return true;
+  const bool is_foot = first_word_in(link.name, {"foot"}) >= 0;
+  return is_foot && (spinning->second > 0 || depth(tree, link) < kJointsWithAnkle);
+}
+
+Links find_wheels(const LinkTree& tree, const RobotShape& shape) {
+  Links wheels;
+  for (const Link& link : shape.model.links) {
+    // A wheel on the body itself is a flywheel or a cart's, not a leg's.
+    if (is_wheel(tree, shape, link) && depth(tree, link) > 1) wheels.push_back(&link);
+  }
+  return best_of_each_limb(tree, wheels, [&](const Link& link) { return -depth(tree, link); });
+}
+
 // The ends of the limbs that hang lowest when every joint is at zero.
 Links feet_by_shape(const LinkTree& tree, const RobotModel& model) {
   std::map<const Link*, double> heights;
@@ -118,8 +140,10 @@ Links feet_by_shape(const LinkTree& tree, const RobotModel& model) {
   return best_of_each_limb(tree, low, [&](const Link& link) { return heights.at(&link); });
 }
 
-Links find_feet(const LinkTree& tree, const RobotModel& model, RobotGuess& guess) {
-  Links feet = feet_by_name(tree, model);
+Links find_feet(const LinkTree& tree, const RobotShape& shape, RobotGuess& guess) {
+  const RobotModel& model = shape.model;
+  Links feet = find_wheels(tree, shape);
+  if (feet.empty()) feet = feet_by_name(tree, model);
   std::string doubt;
   if (feet.empty()) {
     feet = feet_by_shape(tree, model);
@@ -131,7 +155,8 @@ Links find_feet(const LinkTree& tree, const RobotModel& model, RobotGuess& guess
     doubt = fmt::format("More than {0} links look like feet. Choose {0} at most.", kMaxFeet);
   }
   if (std::any_of(feet.begin(), feet.end(), [&](const Link* foot) {
-        return foot->type == JointType::Revolute && depth(tree, *foot) < kJointsWithAnkle;
+        return foot->type == JointType::Revolute && depth(tree, *foot) < kJointsWithAnkle &&
+               !is_wheel(tree, shape, *foot);
       })) {
     doubt += std::string(doubt.empty() ? "" : " ") +
              "A leg ends at a joint, not where it meets the ground. Add a fixed link there to the "
@@ -171,18 +196,59 @@ void find_imu(const LinkTree& tree, const RobotModel& model, const Link& base, R
   }
 }
 
+bool turns_without_end(const urdf::Joint& joint) {
+  constexpr double kManyTurns = 100;  // rad; some URDFs give a wheel huge limits instead of none
+  return joint.type == urdf::Joint::CONTINUOUS ||
+         (joint.type == urdf::Joint::REVOLUTE && joint.limits &&
+          joint.limits->upper - joint.limits->lower > kManyTurns);
+}
+
+// Of a sphere or cylinder whose axis is the joint's. Zero for any other shape.
+double radius_about(const urdf::Vector3& joint_axis, const urdf::Geometry* shape,
+                    const urdf::Pose& origin) {
+  const auto vector = [](const urdf::Vector3& v) { return Vec3(v.x, v.y, v.z); };
+  const Vec3 axis = vector(joint_axis).normalized();
+  double radius = 0;
+  if (const auto* sphere = dynamic_cast<const urdf::Sphere*>(shape)) radius = sphere->radius;
+  if (const auto* cylinder = dynamic_cast<const urdf::Cylinder*>(shape)) {
+    const Vec3 along = vector(origin.rotation * urdf::Vector3(0, 0, 1));
+    if (std::abs(along.dot(axis)) > 0.99) radius = cylinder->radius;
+  }
+  return radius <= 0.5 && vector(origin.position).cross(axis).norm() < 0.1 * radius ? radius : 0;
+}
+
+double wheel_radius(const urdf::Link& link) {
+  double radius = 0;
+  const auto widen = [&](const auto& shapes) {
+    for (const auto& shape : shapes) {
+      radius = std::max(
+          radius, radius_about(link.parent_joint->axis, shape->geometry.get(), shape->origin));
+    }
+  };
+  widen(link.collision_array);
+  if (radius == 0) widen(link.visual_array);
+  return radius;
+}
+
 }  // namespace
 
 RobotShape read_robot_shape(const std::string& urdf) {
-  RobotShape shape{load_urdf(urdf), {}};
-  const std::shared_ptr<urdf::ModelInterface> parsed = parse_urdf(urdf);
-  for (const auto& [name, link] : parsed->links_) {
+  return read_robot_shape(urdf, read_text(urdf, kMaxUrdfBytes));
+}
+
+RobotShape read_robot_shape(const std::string& name, const std::string& text) {
+  const std::shared_ptr<urdf::ModelInterface> parsed = parse_urdf(name, text);
+  RobotShape shape{to_robot_model(name, *parsed), {}, {}};
+  for (const auto& [link_name, link] : parsed->links_) {
+    if (link->parent_joint && turns_without_end(*link->parent_joint)) {
+      shape.spinning[link_name] = wheel_radius(*link);
+    }
     if (link->collision_array.size() != 1) continue;
     const urdf::Collision& collision = *link->collision_array[0];
     const auto* sphere = dynamic_cast<const urdf::Sphere*>(collision.geometry.get());
     if (sphere == nullptr) continue;
     const urdf::Vector3& centre = collision.origin.position;
-    shape.balls[name] = {sphere->radius, std::hypot(centre.x, centre.y, centre.z)};
+    shape.balls[link_name] = {sphere->radius, std::hypot(centre.x, centre.y, centre.z)};
   }
   return shape;
 }
@@ -193,6 +259,10 @@ void guess_foot_radius(const RobotShape& shape, RobotGuess& guess) {
   guess.doubts.erase("robot.foot_radius");
   std::vector<double> radii;
   bool all_have_ankles = true;
+  guess.wheels = !guess.feet.empty() &&
+                 std::all_of(guess.feet.begin(), guess.feet.end(), [&](const std::string& foot) {
+                   return is_wheel(tree, shape, tree.link(foot, "robot.feet"));
+                 });
   for (const std::string& foot : guess.feet) {
     const int joints =
         joints_between(tree, tree.link(guess.base, "robot.base"), tree.link(foot, "robot.feet"));
@@ -200,11 +270,16 @@ void guess_foot_radius(const RobotShape& shape, RobotGuess& guess) {
     const auto ball = shape.balls.find(foot);
     const bool centred = ball != shape.balls.end() && ball->second.radius <= 0.5 &&
                          ball->second.off_centre < 0.25 * ball->second.radius;
-    radii.push_back(centred ? ball->second.radius : 0);
+    const double of_ball = centred ? ball->second.radius : 0;
+    radii.push_back(guess.wheels ? shape.spinning.at(foot) : of_ball);
   }
-  if (all_have_ankles) return;
+  if (all_have_ankles && !guess.wheels) return;
   if (radii[0] > 0 && std::equal(radii.begin() + 1, radii.end(), radii.begin())) {
     guess.foot_radius = radii[0];
+  } else if (guess.wheels) {
+    guess.doubts["robot.foot_radius"] =
+        "The feet are wheels, and the URDF gives them no one radius. Measure it from the axle to "
+        "the ground, under load.";
   } else {
     guess.doubts["robot.foot_radius"] =
         "The feet have no one collision sphere about their origins. If they are round, measure "
@@ -215,7 +290,7 @@ void guess_foot_radius(const RobotShape& shape, RobotGuess& guess) {
 RobotGuess guess_robot(const RobotShape& shape) {
   const LinkTree tree(shape.model);
   RobotGuess guess;
-  const Links feet = find_feet(tree, shape.model, guess);
+  const Links feet = find_feet(tree, shape, guess);
   for (const Link* foot : feet) guess.feet.push_back(foot->name);
   const Link& base = find_base(tree, feet);
   guess.base = base.name;

@@ -14,6 +14,7 @@ struct RobotGuess {
   std::string imu;
   std::vector<std::string> feet;
   double foot_radius = 0;
+  bool wheels = false;  // whether the feet are
   // By setting ("robot.imu"): what the user has to settle, as a sentence.
   std::map<std::string, std::string> doubts;
 };
@@ -27,10 +28,14 @@ struct Ball {
 struct RobotShape {
   RobotModel model;
   std::map<std::string, Ball> balls;
+  // The links that can turn without end, each with the radius of its largest sphere or cylinder
+  // about that axis, or zero.
+  std::map<std::string, double> spinning;
 };
 
 // These throw Error.
 RobotShape read_robot_shape(const std::string& urdf);
+RobotShape read_robot_shape(const std::string& name, const std::string& text);
 RobotGuess guess_robot(const RobotShape& shape);
 
 // Sets `foot_radius`, or a doubt about it, for the guess's base and feet.

@@ -36,9 +36,10 @@ UNITREE = {
 
 
 @cache
-def types(ros1=False):
+def types(ros1=False, more=()):
+    """`more` holds pairs of a type's name and its fields."""
     store = get_typestore(Stores.ROS1_NOETIC if ros1 else Stores.ROS2_JAZZY)
-    for name, fields in UNITREE.items():
+    for name, fields in (*UNITREE.items(), *more):
         store.register(get_types_from_msg(fields.replace(";", "\n"), name))
     return store
 
@@ -66,8 +67,8 @@ def build_field(store, kind, detail, value):
     return np.array(items + [0] * (length - len(items)), dtype=element[0])
 
 
-def serialize(messages, ros1=False, little_endian=True):
-    store = types(ros1)
+def serialize(messages, ros1=False, little_endian=True, more=()):
+    store = types(ros1, more)
 
     def data(message):
         built = build(store, message.type, message.fields)
@@ -137,30 +138,30 @@ def kinds(stored):
     return dict.fromkeys((message.topic, message.type) for message in stored)
 
 
-def write_with_rosbags(writer, stored, ros1):
+def write_with_rosbags(writer, stored, ros1, more=()):
     with writer:
         connections = {
-            topic: writer.add_connection(topic, kind, typestore=types(ros1))
+            topic: writer.add_connection(topic, kind, typestore=types(ros1, more))
             for topic, kind in kinds(stored)
         }
         for message in stored:
             writer.write(connections[message.topic], message.recorded, message.data)
 
 
-def write_ros1(path, stored, compression=None, chunk_size=50_000):
+def write_ros1(path, stored, compression=None, chunk_size=50_000, more=()):
     writer = rosbag1.Writer(path)
     writer.chunk_threshold = chunk_size
     if compression:
         writer.set_compression(rosbag1.Writer.CompressionFormat[compression])
-    write_with_rosbags(writer, stored, ros1=True)
+    write_with_rosbags(writer, stored, ros1=True, more=more)
     return path
 
 
-def write_rosbag2(path, stored, storage="SQLITE3", compression=None):
+def write_rosbag2(path, stored, storage="SQLITE3", compression=None, more=()):
     writer = rosbag2.Writer(path, version=9, storage_plugin=rosbag2.StoragePlugin[storage])
     if compression:
         writer.set_compression(rosbag2.CompressionMode[compression], rosbag2.CompressionFormat.ZSTD)
-    write_with_rosbags(writer, stored, ros1=False)
+    write_with_rosbags(writer, stored, ros1=False, more=more)
     return path
 
 

@@ -94,7 +94,11 @@ TEST(RecordedBags, GiveSamples) {
   EXPECT_EQ(imu[0].t, 47'580'000'000);
   EXPECT_EQ(imu[0].gyro.z(), 0.04275138193045083);
   EXPECT_EQ(imu[0].accel.x(), -0.5942556862503618);
-  const auto poses = samples_of<PoseSample>("jackal_imu_odom_bz2.bag");
+  // It is the wheels' odometry, so it is read only on request.
+  EXPECT_TRUE(samples_of<PoseSample>("jackal_imu_odom_bz2.bag").empty());
+  Config config;
+  config.set("topics.poses", "/jackal_velocity_controller/odom");
+  const auto poses = samples_of<PoseSample>("jackal_imu_odom_bz2.bag", config);
   ASSERT_EQ(poses.size(), 3060U);
   EXPECT_EQ(poses[0].p_VC.x(), 0.1571574254425733);
   EXPECT_NEAR(poses[0].R_VC(1, 0), 2 * -0.00149407918317891, 1e-8);

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "io/messages/layout.hpp"
 #include "support/data.hpp"
 
 namespace footing {
@@ -140,6 +141,27 @@ TEST_F(Conversion, JointsUnderOtherNamesAreRefused) {
   EXPECT_PRED_FORMAT2(IsSubstring, "joint 'a' (other joints there: robot/a, robot/b)", refusal());
 }
 
+TEST_F(Conversion, JointsAreRenamedWithTheirSigns) {
+  config.set("topics.joint_names", "[a=-b, b = knee]");
+  send(kJoints, joints(kMs, {"a", "b", "knee"}, {9, 1, 2}, {90, 10, 20}));
+  const JointSample sample = all<JointSample>().at(0);
+  EXPECT_EQ(sample.position[0], -1);
+  EXPECT_EQ(sample.velocity[0], -10);
+  EXPECT_EQ(sample.position[1], 2);
+  for (const char* bad : {"a", "a=b"}) {
+    EXPECT_PRED_FORMAT2(IsSubstring, "topics.joint_names",
+                        error_of([&] { JointCollector({"a", "b"}, {bad}); }));
+  }
+}
+
+TEST_F(Conversion, AGyroMarkedAbsentIsTakenIfItHasValues) {
+  Numbers fields(37, 0);
+  fields[13] = 0.5;
+  fields[16] = -1;
+  send(kImu, Bytes().header(kMs).fixed(fields).text);
+  EXPECT_EQ(all<ImuSample>().at(0).gyro.x(), 0.5);
+}
+
 TEST_F(Conversion, WhatTheSettingsNeedMustBeThere) {
   config.set("attitude.source", "external");
   config.set("contact.source", "torques");
@@ -222,6 +244,24 @@ TEST(Wire, AlignsAsEachVersionOfCdrDoes) {
   EXPECT_EQ(second("\0\3\0\0x.......\7\0\0\0\0\0\0\0"s), -1);  // a parameter list
 }
 
+TEST(Layout, FollowsADefinitionAndRefusesOneWithoutAnEnd) {
+  const Layout layout(
+      "uint8 A = 1 # no field\nstring s\np/Foot[] the_Feet\n====\nMSG: p/Foot\nint16[2] f",
+      {{"thefeet.f", 0}});
+  Bytes bytes;
+  bytes.count(1).put('x').count(2);
+  for (const int force : {1, -2, 3, 4}) bytes.put(static_cast<std::int16_t>(force));
+  Layout::Numbers numbers(1);
+  Wire wire(Encoding::Ros1, bytes.text);
+  ASSERT_TRUE(layout.read(wire, numbers));
+  EXPECT_EQ(numbers[0], (Numbers{1, -2, 3, 4}));
+
+  Wire few(Encoding::Ros1, bytes.text);
+  EXPECT_FALSE(Layout("A[999999999999] a\nMSG: A\nuint8[99999999999] b", {}).read(few, numbers));
+  EXPECT_PRED_FORMAT2(IsSubstring, "too many", error_of([] { Layout("A a\nMSG: A\nA a", {}); }));
+  EXPECT_PRED_FORMAT2(IsSubstring, "lacks B", error_of([] { Layout("B b", {}); }));
+}
+
 TEST(Image, NeedsAllItsPixels) {
   Bytes bytes;
   bytes.header(kMs).count(2).count(3).count(5).text += "mono8";
@@ -240,6 +280,14 @@ TEST(TickClock, WrapsAndIgnoresJitter) {
   EXPECT_EQ(clock.stamp(0, kEpoch + 5 * kMs), kEpoch + 2 * kMs);
   EXPECT_EQ(clock.stamp(2, kEpoch + 5 * kMs), kEpoch + 4 * kMs);
   EXPECT_FALSE(clock.jumped());
+}
+
+TEST(TickClock, MayCountMicroseconds) {
+  for (const std::uint32_t step : {2, 2000}) {
+    TickClock clock(false, true);
+    clock.stamp(7, kEpoch);
+    EXPECT_EQ(clock.stamp(7 + step, kEpoch + 3 * kMs), kEpoch + 2 * kMs);
+  }
 }
 
 TEST(TickClock, FollowsADriftingCrystalForAnHour) {

@@ -16,7 +16,7 @@ using testing::IsSubstring;
 const Names kBiped{{"knee"}, {"l_sole", "r_sole"}};
 const Topic kImu{"/imu", "sensor_msgs/msg/Imu"};
 const Topic kJoints{"/joint_states", "sensor_msgs/JointState"};
-const Topic kOdometry{"/odom", "nav_msgs/msg/Odometry"};
+const Topic kOdometry{"/camera/odom", "nav_msgs/msg/Odometry"};
 
 Topic wrench(const std::string& name) { return {name, "geometry_msgs/msg/WrenchStamped"}; }
 Topic array_topic(const std::string& name) { return {name, "std_msgs/msg/Float64MultiArray"}; }
@@ -46,14 +46,14 @@ TEST(MessageType, EverySpellingIsKnown) {
     EXPECT_EQ(message_type(name), MessageType::Imu);
   }
   EXPECT_EQ(message_type("unitree_hg::msg::dds_::LowState_"), MessageType::HgLowState);
-  for (const char* name : {"", "Imu", "my_msgs/Imu", "unitree_legged_msgs/LowState"}) {
+  for (const char* name : {"", "Imu", "my_msgs/Imu", "other_msgs/LowState"}) {
     EXPECT_EQ(message_type(name), MessageType::Other);
   }
 }
 
 TEST(Topics, SaysWhatItTookForPosesAndHowToStopIt) {
   const Selection selection = select({kOdometry});
-  EXPECT_EQ(taken(selection, Stream::Poses), Strings{"/odom"});
+  EXPECT_EQ(taken(selection, Stream::Poses), Strings{"/camera/odom"});
   EXPECT_PRED_FORMAT2(IsSubstring, "/odom (nav_msgs/msg/Odometry) is taken",
                       selection.notes.back());
   EXPECT_PRED_FORMAT2(IsSubstring, "set topics.poses to none", selection.notes.back());
@@ -124,10 +124,54 @@ TEST(Topics, ContactsComeBeforeForcesUnlessToldOtherwise) {
 TEST(Topics, JointsAndForcesFollowTheImusLowState) {
   const char* type = "unitree_go/msg/LowState";
   const Selection selection =
-      select({{"/lf/lowstate", type}, {"/lowstate", type}}, with("topics.imu", "/lowstate"));
+      select_topics({{"/lf/lowstate", type}, {"/lowstate", type}, kJoints},
+                    with("topics.imu", "/lowstate"), {{"knee"}, {"FL", "FR", "RL", "RR"}});
   ASSERT_EQ(selection.subscriptions.size(), 1U);
   EXPECT_EQ(selection.subscriptions[0].streams,
             (std::vector{Stream::Imu, Stream::Joints, Stream::Forces}));
+}
+
+TEST(Topics, PosesAndRangesNeedASignThatTheyAreOurSensors) {
+  const std::vector<Topic> more{{"/odometry/filtered", kOdometry.type},
+                                {"/odom", kOdometry.type},
+                                {"/sonar", "sensor_msgs/Range"}};
+  EXPECT_EQ(select(more).subscriptions.size(), 2U);
+  EXPECT_EQ(taken(select(more, with("vision.camera_in_imu.xyz", "[0.2, 0, 0]")), Stream::Poses),
+            Strings{"/odometry/filtered"});
+  EXPECT_EQ(taken(select(more, with("range.origin", "[0, 0, -0.1]")), Stream::Range),
+            Strings{"/sonar"});
+}
+
+TEST(Topics, EachUsefulTopicThatIsNotReadGetsOneLine) {
+  const std::vector<Topic> useful{{"/camera/imu", kImu.type},
+                                  {"/toes", "gazebo_msgs/ContactsState"},
+                                  array_topic("/feet"),
+                                  {"/odom", kOdometry.type}};
+  std::vector<Topic> all = useful;
+  all.insert(all.end(), {{"/rosout", "rcl_interfaces/Log"}, {"/simulator", "std_msgs/String"}});
+  const Selection selection = select(all, with("topics.imu", "/imu"));
+  EXPECT_EQ(selection.notes.size(), 2 + useful.size());
+  for (const Topic& topic : useful) {
+    const auto tells = [&](const std::string& note) {
+      return note.rfind(topic.name + ' ', 0) == 0 && note.find(" is not ") != std::string::npos;
+    };
+    EXPECT_EQ(std::count_if(selection.notes.begin(), selection.notes.end(), tells), 1)
+        << topic.name;
+  }
+}
+
+TEST(Topics, ADriversOwnMessagesComeBeforeTheRawOnes) {
+  const Selection selection = select({{"/high_state", "unitree_legged_msgs/HighState"}});
+  EXPECT_EQ(taken(selection, Stream::Imu), Strings{"/imu"});
+  EXPECT_EQ(selection.subscriptions.size(), 2U);
+}
+
+TEST(Naming, FeetAreToldByTheirCorner) {
+  for (const char* name : {"RL_foot", "lh_foot_link", "hl.foot", "rear_left_toe", "left_hind"}) {
+    EXPECT_EQ(corner_of(name), "RL") << name;
+  }
+  EXPECT_EQ(corner_of("rf_foot"), "FR");
+  EXPECT_EQ(corner_of("left_foot"), "");
 }
 
 TEST(Topics, NamesCannotDriveTheTerminal) {

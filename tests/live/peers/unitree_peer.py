@@ -152,6 +152,13 @@ class UnitreePeer:
                 )
         return self.estimates, self.poses
 
+    def static_transforms(self):
+        """As a subscriber that comes late gets them."""
+        latched = Qos(Policy.Reliability.Reliable(0), Policy.Durability.TransientLocal)
+        reader = DataReader(self.participant, Topic(self.participant, "rt/tf_static", TF), latched)
+        wait_until(reader.read, self.take, "/tf_static")
+        return [plain(one) for one in reader.take()[0].all]
+
     def others_topics(self):
         """The user data of each writer that is not ours, by topic."""
         return {

@@ -81,6 +81,24 @@ def test_it_says_when_a_leg_ends_at_its_knee_or_there_are_no_legs(footing, tmp_p
     assert "No link looks like a foot" in footing("init", made_up(tmp_path, ["=imu"])).stderr
 
 
+def test_wheels_and_their_radius(footing, tmp_path):
+    urdf = made_up(tmp_path, ["l_hip", "l_calf", "l_foot"], ["r_hip", "r_calf", "r_foot"])
+    assert init(footing, urdf) == (
+        ["body", "body", ["l_foot", "r_foot"], 0],
+        ["foot_radius", "imu"],
+    )
+    tyre = """<collision><origin xyz='0.04 0 0' rpy='0 1.5708 0'/>
+        <geometry><cylinder radius='0.086' length='0.05'/></geometry></collision></link>"""
+    urdf.write_text(re.sub(r"(<link name='._foot')/>", rf"\1>{tyre}", urdf.read_text()))
+    assert init(footing, urdf) == (["body", "body", ["l_foot", "r_foot"], 0.086], ["imu"])
+    assert "are wheels" in footing("init", urdf).stdout
+
+
+def test_wheels_below_ankles(footing, data):
+    structure, doubts = init(footing, data / "stacks/wheels.urdf")
+    assert (structure[2], doubts) == ([f"wheel_{i}" for i in (1, 2, 3, 4)], ["foot_radius"])
+
+
 def test_names_in_any_style_stay_text(footing, tmp_path):
     urdf = made_up(tmp_path, ["l", "=LFoot"], ["r", '=toe: #1, "R"'], ["=bodyIMU"], ["=footprint"])
     assert init(footing, urdf)[0] == ["body", "bodyIMU", ["LFoot", 'toe: #1, "R"'], 0]
