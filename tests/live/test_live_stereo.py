@@ -60,9 +60,10 @@ def test_a_camera_calibrated_by_camera_info_follows_a_wall(rig, footing, tmp_pat
     mount = "vision.camera_in_imu.rpy=[-1.5707963, 0, -1.5707963]"
     node = rig.node(*IMAGES, "--set", mount, "--record", tmp_path / "log")
     peer = start_camera(rig, with_info=True)
-    peer.send(view(MILLISECOND, 0))
+    peer.send_until_heard(view(MILLISECOND, 0))
+    peer.send(view(2 * MILLISECOND, 0))
     assert peer.diagnosis("stereo odometry", "CameraInfo")[0] == WARNING
-    peer.send([info("left", 0), info("right", baseline)])
+    peer.send_until_heard([info("left", 0), info("right", baseline)])
     for frame in range(1, 240):
         stamps = [(50 * frame + 5 * i) * MILLISECOND for i in range(10)]
         peer.play([(t, [("/imu", t, [0.0, 0.0, 0.0, 0.0, 0.0, 9.81])]) for t in stamps])

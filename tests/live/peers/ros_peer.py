@@ -120,6 +120,16 @@ class RosPeer:
             publisher, make = self.publishers[topic]
             publisher.publish(make(*fields))
 
+    def send_until_heard(self, messages):
+        """The node reads best-effort, so it misses what is sent before it knows the publisher."""
+
+        def heard():
+            unheard = [one for one in messages if self.diagnoses[one[0]][2]["messages"] == "0"]
+            self.send(unheard)
+            return not unheard
+
+        self.wait(heard, "the node to hear each topic")
+
     def wait_for_estimate(self, t):
         self.wait(lambda: self.estimates and self.estimates[-1]["t"] == t, f"the estimate at {t}")
 
