@@ -113,6 +113,7 @@ def spoil(column, value):
     [
         ("imu.csv", lambda table: table[:0], "imu.csv: has no rows"),
         ("imu.csv", spoil(1, np.nan), "samples of imu could be used"),
+        ("imu.csv", spoil(6, np.nan), "imu.csv: column 'az' has no value in any row"),
         ("imu.csv", spoil(0, 1.0), "samples of imu could be used"),
         ("joints.csv", None, "has no joints.csv"),
         ("joints.csv", lambda table: table[:0], "the robot needs joints"),

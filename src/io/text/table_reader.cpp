@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "footing/config.hpp"
@@ -36,7 +37,10 @@ bool TableReader::next() {
     check_width();
     const std::string_view last = fields_[headings_.size() - 1];
     ends_in_number_ = !last.empty() && last.back() >= '0' && last.back() <= '9';
-    if (read_time()) return true;
+    if (read_time()) {
+      ++rows_;
+      return true;
+    }
     if (timeless_rows_++ == 0) first_timeless_line_ = line_.number;
   }
   return false;
@@ -115,6 +119,7 @@ double TableReader::number(int column) {
   double value = 0;
   const std::string_view field = decimal_mark_ == '.' ? fields_[column] : plain_number(column);
   if (!parse_double(field, value)) value = unusual_number(column);
+  if (std::isnan(value) && column != time_column_) ++valueless_cells_[column];
   return scales_[column] * value;
 }
 
@@ -158,6 +163,11 @@ void TableReader::fail(const std::string& problem) const {
 
 std::vector<std::string> TableReader::warnings() const {
   std::vector<std::string> all = warnings_;
+  for (const auto& [column, cells] : valueless_cells_) {
+    if (cells < rows_) continue;
+    all.push_back(fmt::format("{}: column {} has no value in any row", file(),
+                              excerpt(headings_[column].text)));
+  }
   if (timeless_rows_ > 0) {
     all.push_back(fmt::format("{}: left out {} without a usable time, first at line {}", file(),
                               counted(timeless_rows_, "row"), first_timeless_line_));

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <deque>
 #include <initializer_list>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -89,6 +90,8 @@ class TableReader {
   bool ends_in_number_ = true;  // the row before did
   std::int64_t time_ = 0;
 
+  long rows_ = 0;
+  std::map<int, long> valueless_cells_;  // by column
   long timeless_rows_ = 0;
   long first_timeless_line_ = 0;
   std::vector<std::string> warnings_;
