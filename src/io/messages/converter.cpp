@@ -99,6 +99,7 @@ const std::vector<Arrival>& Converter::convert(std::size_t subscription, Encodin
   if (is_vendors(type)) decoded = convert_vendors(input, wire);
   if (!decoded) {
     count(input, Fault::Bytes, [&] {
+      if (bytes.empty()) return fmt::format("not a valid {}; the first is empty", type_name(type));
       const bool may_differ = is_vendors(type) && input.subscription.topic.definition.empty();
       return fmt::format("not a valid {}{}", type_name(type),
                          may_differ ? ", or of another release than the one that footing knows; an "

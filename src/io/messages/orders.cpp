@@ -106,6 +106,36 @@ std::pair<const KnownOrder*, std::string> order_by_urdf(MessageType type, const 
                                  "is wrong, set topics.motor_order to h1_2, h2 or a list"};
 }
 
+// The joints that are read between the root and a link, from the top down.
+NameList joints_above(const std::string& name, const RobotModel& model, const Names& names) {
+  NameList joints;
+  const std::string* below = &name;
+  // Each link follows its parent.
+  for (auto link = model.links.rbegin(); link != model.links.rend(); ++link) {
+    if (link->name != *below) continue;
+    if (place_of(link->joint, names.joints) < names.joints.size()) {
+      joints.insert(joints.begin(), link->joint);
+    }
+    below = &link->parent;
+  }
+  return joints;
+}
+
+// Unitree's order for a quadruped whose URDF has other names than Unitree's, as champ's have.
+// Empty unless it has a leg of three joints at each corner.
+NameList order_by_corners(const RobotModel& model, const Names& names) {
+  NameList joints;
+  for (const char* corner : {"FR", "FL", "RR", "RL"}) {
+    const auto is_there = [&](const std::string& foot) { return corner_of(foot) == corner; };
+    const auto foot = std::find_if(names.feet.begin(), names.feet.end(), is_there);
+    if (foot == names.feet.end()) return {};
+    const NameList leg = joints_above(*foot, model, names);
+    if (leg.size() != 3) return {};
+    joints.insert(joints.end(), leg.begin(), leg.end());
+  }
+  return joints;
+}
+
 const KnownOrder& order_named(const std::string& name) {
   NameList names;
   for (const KnownOrder& order : known_orders()) {
@@ -157,6 +187,19 @@ Order motor_order(MessageType robot_state, const Config& config, const Names& na
     const auto [known, remark] = order_by_urdf(robot_state, config, names);
     theirs = known->joints;
     origin = fmt::format("{}, {}", known->name, remark);
+    const auto stranger =
+        std::find_if(names.joints.begin(), names.joints.end(),
+                     [&](const auto& joint) { return place_of(joint, theirs) == theirs.size(); });
+    if (stranger != names.joints.end()) {
+      theirs = order_by_corners(config.model, names);
+      origin = "go2, by the corner of each foot and the sequence of the joints above it";
+      if (theirs.empty() || robot_state == MessageType::HgLowState) {
+        throw Error(fmt::format(
+            "{} must list '{}' and each other joint at its motor's place, for no known robot's "
+            "order has it. The nearest is {}: [{}]",
+            key, *stranger, known->name, fmt::join(known->joints, ", ")));
+      }
+    }
   } else if (theirs.size() == 1 && theirs != names.joints) {
     origin = theirs[0] + ", by topics.motor_order";
     theirs = order_named(theirs[0]).joints;

@@ -105,6 +105,21 @@ def test_what_cannot_work_is_refused_by_name(run):
     assert "all zero" in run("go_force_zero.mcap", "--set", "contact.source=forces", status=1)[0]
 
 
+def test_a_legged_low_state_is_taken_and_this_one_is_empty(run):
+    said = run("go1_lowstate.mcap", status=1)[0]
+    assert "(unitree_legged_msgs/LowState) is taken for joints" in said
+    assert "the first is empty" in said
+
+
+def test_a_quadrupeds_motors_are_found_under_any_names(footing, data):
+    listed, found = (
+        footing("run", "go_good.mcap", "-c", config, "-o", "-", cwd=data / "stacks")
+        for config in ("go.yaml", "quadruped.yaml")
+    )
+    assert "the motor order is go2, by the corner of each foot" in found.stderr
+    assert found.stdout == listed.stdout
+
+
 @pytest.mark.parametrize("robot", ["h1_2", "h2"])
 def test_an_assumed_motor_order_is_printed_and_can_be_changed(run, robot):
     said, expected = run("g1_order.mcap")
