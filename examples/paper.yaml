@@ -18,6 +18,8 @@ legs:
 contact:  # a foot in contact does not move
   slip: 0
   slip_gain: 0
+ground:
+  memory: false
 vision:
   form: bezier
   adaptive: false

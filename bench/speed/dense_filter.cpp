@@ -79,7 +79,7 @@ void DenseFilter::model_legs(const Tick& tick) {
     Mat3 noise = kFootNoise * Mat3::Identity();
     if (kinematics_ != nullptr) {
       kinematics_->to_foot(foot).evaluate(tick.joints, link);
-      noise += kJointNoise * R_WI_ * link.spread * R_WI_.transpose();
+      noise += kJointNoise * R_WI_ * link.JJt * R_WI_.transpose();
     } else {
       link.p_IL = {tick.feet.p_IF[row], tick.feet.p_IF[row + 1], tick.feet.p_IF[row + 2]};
     }

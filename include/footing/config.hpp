@@ -35,6 +35,9 @@ class Config {
   std::vector<double> numbers(std::string_view key) const;
   std::vector<std::string> list(std::string_view key) const;
 
+  /// The keys that have been set, in alphabetical order.
+  std::vector<std::string> keys() const;
+
   /// Without links, the estimator takes FeetSample instead of JointSample.
   RobotModel model;
 

@@ -23,9 +23,11 @@ struct Link {
   std::string mimic;
   double multiplier = 1;
   double offset = 0;
-  /// Used only to tell contact from joint torques.
+  /// These turn joint efforts into forces on the feet.
   double mass = 0;
   std::array<double, 3> centre_of_mass{};
+  /// About the centre of mass, in the link's axes: xx, xy, xz, yy, yz, zz.
+  std::array<double, 6> inertia{};
 };
 
 struct RobotModel {

@@ -16,6 +16,7 @@ using Time = std::int64_t;
 
 inline constexpr int kMaxFeet = 8;
 inline constexpr int kMaxJoints = 64;
+inline constexpr int kMaxSources = 8;
 
 /// A list of at most `Capacity` numbers that never allocates. A longer list keeps its size and
 /// loses its tail, so that the estimator answers Status::WrongSize.
@@ -92,6 +93,26 @@ struct PoseSample {
   /// Of this pose's own error (not its accumulated drift), in the camera frame; zero if unknown.
   Eigen::Matrix3d position_covariance = Eigen::Matrix3d::Zero();
   Eigen::Matrix3d orientation_covariance = Eigen::Matrix3d::Zero();
+};
+
+/// The pose of a sensor S in a frame M, from one of the named `sources.*`. M is the map for an
+/// absolute source, and the source's own world for a relative one. It may come late.
+struct FixSample {
+  Time t = 0;
+  int source = 0;  ///< a place in Estimator::source_names()
+  Eigen::Vector3d p_MS = Eigen::Vector3d::Zero();
+  Eigen::Matrix3d R_MS = Eigen::Matrix3d::Identity();  ///< not read if the kind is `position`
+  /// Of this fix's own error, in M's axes; zero if unknown.
+  Eigen::Matrix3d position_covariance = Eigen::Matrix3d::Zero();
+  Eigen::Matrix3d orientation_covariance = Eigen::Matrix3d::Zero();
+};
+
+/// The velocity of a sensor S in its own axes, from a named source of the kind `velocity`.
+struct VelocitySample {
+  Time t = 0;
+  int source = 0;
+  Eigen::Vector3d v_WS_S = Eigen::Vector3d::Zero();
+  Eigen::Matrix3d covariance = Eigen::Matrix3d::Zero();  ///< zero if unknown
 };
 
 /// The distance to level ground along the ray given by the `range.*` settings.

@@ -36,10 +36,14 @@ enum class Condition : std::uint32_t {
   ContactSilent = 1U << 17U,     ///< contacts or forces have stopped
   VisionSilent = 1U << 18U,      ///< poses have stopped
   RangeSilent = 1U << 19U,       ///< ranges have stopped
-  VisionRejected = 1U << 20U,    ///< the latest pose was an outlier or a jump
+  VisionRejected = 1U << 20U,    ///< the latest pose was not used: an outlier, a jump or a repeat
   Slipping = 1U << 21U,          ///< a foot is slipping
   SampleRefused = 1U << 22U,     ///< a sample was left out a moment ago
   ConstraintsUnmet = 1U << 23U,  ///< the constraints contradict each other, or the solve was capped
+  ContactUnused = 1U << 24U,   ///< forces or efforts arrive, but do not show which feet are loaded
+  RangeUnused = 1U << 25U,     ///< ranges arrive, but do not find the ground
+  SourceSilent = 1U << 26U,    ///< a named source has stopped, or has never been heard
+  SourceRejected = 1U << 27U,  ///< a named source's latest sample was not used
 };
 
 /// Names in snake case, such as "not_finite" and "imu_gap".
@@ -61,8 +65,34 @@ struct FootState {
   bool contact = false;
   bool slipping = false;
   Eigen::Vector3d p_WF = Eigen::Vector3d::Zero();
-  /// The ground's push on the foot, where contact comes from joint torques; else zero.
+  /// The ground's push on the foot, while State::has_forces; else zero.
   Eigen::Vector3d force_W = Eigen::Vector3d::Zero();
+  /// That the foot is planted and helps to carry the robot, from 0 to 1.
+  double contact_probability = 0;
+  /// Where that push acts, while State::has_forces. A flat foot's is at the height of its origin.
+  Eigen::Vector3d centre_of_pressure_W = Eigen::Vector3d::Zero();
+};
+
+/// What became of a named source's latest sample.
+enum class SourceStatus : std::uint8_t { Silent, Used, Rejected };
+
+/// The base in the map M of the absolute sources. Unlike the odometry, it may jump.
+struct MapPose {
+  bool has_position = false;  ///< false until the first fix
+  bool has_heading = false;   ///< with positions alone, false until the robot has moved
+  Eigen::Vector3d p_MB = Eigen::Vector3d::Zero();
+  Eigen::Matrix3d R_MB = Eigen::Matrix3d::Identity();
+  /// Of the errors in p_MB and in the heading.
+  Eigen::Matrix4d covariance = Eigen::Matrix4d::Zero();
+};
+
+/// Where an estimate starts, for a caller that knows.
+struct InitialState {
+  Eigen::Vector3d p_WB = Eigen::Vector3d::Zero();
+  Eigen::Matrix3d R_WB = Eigen::Matrix3d::Identity();
+  Eigen::Vector3d v_WB_W = Eigen::Vector3d::Zero();
+  Eigen::Vector3d gyro_bias = Eigen::Vector3d::Zero();
+  Eigen::Vector3d accel_bias = Eigen::Vector3d::Zero();
 };
 
 /// The estimate for the `base` link.
@@ -80,6 +110,26 @@ struct State {
   int foot_count = 0;
   std::array<FootState, kMaxFeet> feet{};
   Health health;
+  Eigen::Vector3d gravity_B{0, 0, -1};  ///< the direction of gravity, base axes
+  /// Of the base over the soles of the feet that support it or, in the air, over the lowest foot.
+  double height_above_feet = 0;
+  double joint_delay = 0;   ///< s by which the IMU lags the joints
+  double camera_delay = 0;  ///< s by which the IMU lags the poses
+
+  /// The whole robot's centre of mass and its velocity, with `robot.centre_of_mass`; else zero.
+  Eigen::Vector3d p_WG = Eigen::Vector3d::Zero();
+  Eigen::Vector3d v_WG_W = Eigen::Vector3d::Zero();
+
+  /// Whether the joints report efforts and the model has masses. Else all forces are zero.
+  bool has_forces = false;
+  /// What acts on the robot besides gravity and the feet's forces: a push, a payload, a rope.
+  Eigen::Vector3d external_force_W = Eigen::Vector3d::Zero();
+  Eigen::Vector3d external_moment_W = Eigen::Vector3d::Zero();  ///< about the base's origin
+  /// What all contacts, the ground's too, exert on each joint. In the order of a JointSample.
+  JointValues external_torque{};
+
+  MapPose map;
+  std::array<SourceStatus, kMaxSources> sources{};  ///< as in Estimator::source_names()
 };
 
 }  // namespace footing

@@ -91,6 +91,14 @@ class Condition(enum.IntFlag):
 
     CONSTRAINTS_UNMET = 8388608
 
+    CONTACT_UNUSED = 16777216
+
+    RANGE_UNUSED = 33554432
+
+    SOURCE_SILENT = 67108864
+
+    SOURCE_REJECTED = 134217728
+
 class State:
     """The estimate for the base link at one time."""
 

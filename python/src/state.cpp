@@ -130,7 +130,8 @@ void bind_enums(nb::module_& module) {
         Condition::Unaided, Condition::LegsDisagree, Condition::Uncertain, Condition::JointsSilent,
         Condition::ContactSilent, Condition::VisionSilent, Condition::RangeSilent,
         Condition::VisionRejected, Condition::Slipping, Condition::SampleRefused,
-        Condition::ConstraintsUnmet}) {
+        Condition::ConstraintsUnmet, Condition::ContactUnused, Condition::RangeUnused,
+        Condition::SourceSilent, Condition::SourceRejected}) {
     condition.value(upper_case(to_string(value)).c_str(), value);
   }
 }

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "core/config/vector.hpp"
 #include "core/math/hot.hpp"
 #include "core/math/scalar.hpp"
 
@@ -42,34 +41,33 @@ void level_camera_world(const Stage& stage, const Vec3& force_W, Memory& memory)
 
 }  // namespace
 
-AttitudeFilter::AttitudeFilter(const Config& config)
-    : R_IC_(from_rpy(vector_setting(config, "vision.camera_in_imu.rpy"))),
-      gyro_bias_sigma_(config.number("imu.gyro_bias")),
-      gyro_bias_walk_(config.number("imu.gyro_bias_walk")),
-      gravity_noise_(config.number("attitude.gravity_noise")),
-      gravity_distrust_(config.number("attitude.gravity_distrust")),
-      camera_sigma_(config.number("attitude.camera_noise")) {}
+AttitudeFilter::AttitudeFilter(const Parameters& parameters)
+    : R_IC_(from_rpy(parameters.vision.camera_rpy)),
+      imu_(parameters.imu),
+      parameters_(parameters.attitude) {}
 
-void AttitudeFilter::start(Memory& memory) const noexcept {
-  memory.P_aa = Vec3(square(kStartTilt), square(kStartTilt), 0).asDiagonal();
+void AttitudeFilter::start(Memory& memory, double tilt_sigma) const noexcept {
+  memory.P_aa = Vec3(square(tilt_sigma), square(tilt_sigma), 0).asDiagonal();
   memory.P_ab.setZero();
-  memory.P_bb = square(gyro_bias_sigma_) * Mat3::Identity();
+  memory.P_bb = square(imu_.gyro_bias) * Mat3::Identity();
   memory.aligned_at = kNever;
 }
 
-bool AttitudeFilter::update(Stage& stage, const Readings& readings, Memory& memory) const noexcept {
+bool AttitudeFilter::update(Stage& stage, Memory& memory) const noexcept {
+  const Readings& readings = stage.readings;
   predict(stage, memory);
   if (readings.attitude) {
     const Mat3 R_WI = readings.attitude->R_WI *
-                      stage.attitude_at(readings.attitude->then).transpose() * stage.body.R_WI;
+                      stage.attitude_at(stage.since(readings.attitude->t)).transpose() *
+                      stage.body.R_WI;
     const bool leapt = (R_WI * stage.body.R_WI.transpose()).trace() < 3 - square(0.2);
     stage.body.R_WI = R_WI;
     memory.P_aa = square(kOutputSigma) * Mat3::Identity();
     memory.P_ab.setZero();
-    memory.told_at = stage.t;
+    memory.external_at = stage.t;
     return leapt;
   }
-  if (stage.t - memory.told_at < kOutputTimeout) return false;
+  if (stage.t - memory.external_at < kOutputTimeout) return false;
   if (!stage.imu.is_blind && stage.imu.dt > 0) observe_gravity(stage, memory);
   if (readings.camera) observe_camera(stage, *readings.camera, memory);
   return false;
@@ -81,24 +79,25 @@ FOOTING_HOT void AttitudeFilter::predict(const Stage& stage, Memory& memory) con
   const Mat3 from_bias = G * memory.P_bb;
   const Mat3 half = (memory.P_ab + 0.5 * from_bias) * G.transpose();
   memory.P_aa += half + half.transpose() +
-                 R * stage.imu.turn_variance.cwiseMin(0.05).asDiagonal() * R.transpose();
+                 R * stage.imu.delta_theta_variance.cwiseMin(0.05).asDiagonal() * R.transpose();
   memory.P_ab += from_bias;
-  memory.P_bb.diagonal().array() += square(gyro_bias_walk_) * stage.imu.dt;
+  memory.P_bb.diagonal().array() += square(imu_.gyro_bias_walk) * stage.imu.dt;
 }
 
 // The specific force, turned into the world, has no horizontal part but the robot's acceleration.
 FOOTING_HOT void AttitudeFilter::observe_gravity(Stage& stage, Memory& memory) const noexcept {
   constexpr int kIterations = 4;
-  constexpr double kUnrestMemory = 0.3;  // s
+  constexpr double kDynamicsMemory = 0.3;  // s
   const double g = stage.gravity;
   const Vec3 force_W =
-      stage.body.R_WI * (stage.rotation.transpose() * stage.imu.push) / stage.imu.dt;
+      stage.body.R_WI * (stage.delta_R.transpose() * stage.imu.delta_v) / stage.imu.dt;
   // Trust falls on both sides of 1 g: in free fall the reading says nothing about gravity. It falls
   // slowly, since a weight that followed the gait would keep its accelerations from cancelling.
-  memory.unrest +=
-      blend(stage.imu.dt, kUnrestMemory) * (square(force_W.norm() / g - 1) - memory.unrest);
-  const double variance =
-      square(gravity_noise_) * (1 + square(gravity_distrust_) * memory.unrest) / stage.imu.dt;
+  memory.dynamics +=
+      blend(stage.imu.dt, kDynamicsMemory) * (square(force_W.norm() / g - 1) - memory.dynamics);
+  const double variance = square(parameters_.gravity_noise) *
+                          (1 + square(parameters_.gravity_distrust) * memory.dynamics) /
+                          stage.imu.dt;
 
   Mat3 H = skew(g * Vec3::UnitZ());
   const Mat3 C_a = memory.P_aa * H.transpose();
@@ -117,17 +116,17 @@ FOOTING_HOT void AttitudeFilter::observe_gravity(Stage& stage, Memory& memory) c
   if (memory.aligned_at != kNever) level_camera_world(stage, force_W, memory);
 }
 
-void AttitudeFilter::observe_camera(Stage& stage, const PoseReading& reading,
+void AttitudeFilter::observe_camera(Stage& stage, const PoseSample& pose,
                                     Memory& memory) const noexcept {
-  const Mat3 R_WV = stage.attitude_at(reading.then) * R_IC_ * reading.pose.R_VC.transpose();
+  const Mat3 R_WV = stage.attitude_at(stage.since(pose.t)) * R_IC_ * pose.R_VC.transpose();
   const Vec3 residual = log_rotation(memory.R_WV * R_WV.transpose());
   if (memory.aligned_at == kNever ||
-      residual.squaredNorm() > 16 * (square(camera_sigma_) + memory.P_aa.trace())) {
+      residual.squaredNorm() > 16 * (square(parameters_.camera_noise) + memory.P_aa.trace())) {
     memory.R_WV = R_WV;  // vision starts, or its world has jumped
     if (memory.aligned_at == kNever) memory.aligned_at = stage.t;
     return;
   }
-  const Mat3 S = memory.P_aa + square(camera_sigma_) * Mat3::Identity();
+  const Mat3 S = memory.P_aa + square(parameters_.camera_noise) * Mat3::Identity();
   Correction(memory.P_aa, memory.P_ab.transpose(), S.inverse()).apply(residual, stage.body, memory);
 }
 

@@ -3,9 +3,7 @@
 // use them.
 #pragma once
 
-#include "core/stage/readings.hpp"
 #include "core/stage/stage.hpp"
-#include "footing/config.hpp"
 
 namespace footing {
 
@@ -18,29 +16,26 @@ class AttitudeFilter {
     Mat3 P_bb = Mat3::Zero();
     Mat3 R_WV = Mat3::Identity();
     double aligned_at = kNever;
-    double unrest = 0;        // the mean square departure from 1 g
-    double told_at = kNever;  // by the robot's own attitude output
+    double dynamics = 0;          // the mean square departure from 1 g
+    double external_at = kNever;  // when the robot last gave its own attitude
   };
 
-  explicit AttitudeFilter(const Config& config);
+  explicit AttitudeFilter(const Parameters& parameters);
 
-  void start(Memory& memory) const noexcept;
+  void start(Memory& memory, double tilt_sigma = kStartTilt) const noexcept;
   // Returns whether the attitude leapt, so that what was built on it no longer holds.
-  bool update(Stage& stage, const Readings& readings, Memory& memory) const noexcept;
+  bool update(Stage& stage, Memory& memory) const noexcept;
   static void observe_gyro_bias(Body& body, const Vec3& bias, double variance,
                                 Memory& memory) noexcept;
 
  private:
   void predict(const Stage& stage, Memory& memory) const noexcept;
   void observe_gravity(Stage& stage, Memory& memory) const noexcept;
-  void observe_camera(Stage& stage, const PoseReading& reading, Memory& memory) const noexcept;
+  void observe_camera(Stage& stage, const PoseSample& pose, Memory& memory) const noexcept;
 
   Mat3 R_IC_;
-  double gyro_bias_sigma_;
-  double gyro_bias_walk_;
-  double gravity_noise_;
-  double gravity_distrust_;
-  double camera_sigma_;
+  ImuParameters imu_;
+  AttitudeParameters parameters_;
 };
 
 }  // namespace footing

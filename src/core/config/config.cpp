@@ -121,7 +121,8 @@ void Config::set(std::string_view key, double value) {
 }
 
 void Config::set_list(std::string_view key, std::vector<std::string> items) {
-  const Setting& setting = find_setting(key);
+  Setting setting = find_setting(key);
+  setting.key = key;  // with a source's own name
   const std::string count = std::to_string(items.size());
   if (items.empty() && !setting.fallback.empty() && setting.kind != Kind::Names) {
     refuse(setting, "needs a value; its default is " + std::string(setting.fallback));
@@ -139,6 +140,13 @@ std::vector<std::string> Config::list(std::string_view key) const {
   if (found != values_.end()) return found->second;
   const Setting& setting = find_setting(key);
   return items_of(setting, setting.fallback);
+}
+
+std::vector<std::string> Config::keys() const {
+  std::vector<std::string> keys;
+  keys.reserve(values_.size());
+  for (const auto& entry : values_) keys.push_back(entry.first);
+  return keys;
 }
 
 bool Config::has(std::string_view key) const { return !list(key).empty(); }

@@ -20,10 +20,6 @@ Settings robot_settings() {
      "The links that touch the ground: none to eight."},
     {"robot.joints", Kind::Names, "", "", {},
      "The order of the values in a joint sample. By default, the joints that the feet and base need."},
-    {"robot.foot_radius", Kind::Number, "0", "m", {0, 0.5},
-     "The radius of a ball foot, which rolls. Its link's origin is the ball's centre."},
-    {"robot.foot_shape", Kind::Choice, "auto", "[auto, point, flat]", {},
-     "A flat foot also holds its orientation. auto: flat if each leg has six joints or more and no foot radius is set."},
     {"robot.joint_zeros", Kind::Names, "", "rad or m", {},
      "What joints read at the URDF's zero, as in [left_knee=0.02, right_knee=-0.01]. It is subtracted from their readings."},
     {"robot.leg_scale", Kind::Number, "1", "", {0.5, 2},
@@ -40,16 +36,6 @@ Settings robot_settings() {
      "The same for poses. This is an error in their stamps, not the time that they take to arrive."},
     {"range.delay", Kind::Number, "0", "s", {-0.2, 0.2},
      "The same for ranges."},
-    {"vision.camera_in_imu.xyz", Kind::Vector, "[0, 0, 0]", "m", {-100, 100},
-     "The camera's position in the IMU frame."},
-    {"vision.camera_in_imu.rpy", Kind::Vector, "[0, 0, 0]", "rad", {-6.3, 6.3},
-     "The camera's orientation in the IMU frame, as in a URDF."},
-    {"range.origin", Kind::Vector, "[0, 0, 0]", "m", {-100, 100},
-     "Where the range sensor's ray starts, in the IMU frame."},
-    {"range.direction", Kind::Vector, "[0, 0, -1]", "", {-1, 1},
-     "The direction of that ray, in the IMU frame."},
-    {"ground.height", Kind::Number, "0", "m", {-1e4, 1e4},
-     "The world height of the level ground that the range sensor and the ground constraint refer to."},
   };
   // clang-format on
 }

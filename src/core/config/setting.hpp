@@ -3,10 +3,13 @@
 
 #include <cstdint>
 #include <limits>
+#include <string>
 #include <string_view>
 #include <vector>
 
 namespace footing {
+
+class Config;
 
 enum class Kind : std::uint8_t {
   Flag,
@@ -39,11 +42,19 @@ using Settings = std::vector<Setting>;
 // The core's tables. Each part around the core has its own, in a settings.hpp beside its code.
 Settings robot_settings();
 Settings estimator_settings();
-Settings constraint_settings();
 
 const Settings& all_settings();
 
 // Throws Error for an unknown key, and suggests the nearest.
 const Setting& find_setting(std::string_view key);
+
+// The settings of each named source are declared once, under this prefix.
+inline constexpr std::string_view kAnySource = "sources.NAME.";
+// The name in a key such as "sources.lidar.kind" or "sources.lidar". Empty for any other key.
+std::string_view source_in(std::string_view key);
+// In alphabetical order.
+std::vector<std::string> source_names(const Config& config);
+// The key of that source's setting, such as "kind".
+std::string source_key(std::string_view source, std::string_view setting);
 
 }  // namespace footing

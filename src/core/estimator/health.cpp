@@ -2,60 +2,59 @@
 
 #include <algorithm>
 
-#include "core/math/scalar.hpp"
-
 namespace footing {
 namespace {
 
-constexpr double kRecovery = 0.5;       // s that the estimate needs after an incident or a start
-constexpr double kSilence = 0.25;       // s
-constexpr double kVisionSilence = 1;    // s, since poses are slow and late
-constexpr double kVelocitySigma = 0.5;  // m/s
-constexpr double kTiltSigma = 0.1;      // rad
-constexpr double kWildAccelBias = 1.5;  // m/s²
-constexpr double kWildGyroBias = 0.3;   // rad/s
+SourceStatus status_of(const MapFilter::Source& in_map, const Vision::Memory& aiding, double t) {
+  const bool is_in_map = in_map.parameters.is_in_map();
+  const double interval = is_in_map ? in_map.interval : aiding.continuity.interval();
+  if (t - (is_in_map ? in_map.seen_at : aiding.seen_at) >
+      kLongestLookback + 2 * std::min(interval, 1.0))
+    return SourceStatus::Silent;
+  return (is_in_map ? in_map.was_rejected : aiding.was_rejected) ? SourceStatus::Rejected
+                                                                 : SourceStatus::Used;
+}
 
 }  // namespace
 
-Health assess(double t, const Snapshot& snapshot, const Incidents& incidents, Outcome outcome,
-              const State& state) noexcept {
-  Health health{0};
+void assess(const Timeline& timeline, StageIndex stage, const Circumstances& now,
+            State& state) noexcept {
+  constexpr double kSilence = 0.3;  // s
+  const Snapshot& snapshot = timeline.snapshot(stage);
+  Health& health = state.health = {snapshot.integrity.doubts() | now.imu_faults};
   const auto note = [&health](Condition condition, bool holds) {
     if (holds) health.conditions |= static_cast<std::uint32_t>(condition);
   };
-  const auto is_recent = [t](double time, double span) { return time <= t && t - time < span; };
-  const auto has_stopped = [t](double time, double span) {
-    return time != kNever && t - time > span;
+  const auto has_stopped = [&now](double time, double span) {
+    return time != kNever && now.t - time > span;
   };
   const Legs::Memory& legs = snapshot.legs;
-  const auto& P = state.covariance;
+  const Vision::Memory& vision = snapshot.vision;
+  const RangeSensor::Memory& range = snapshot.range;
 
-  note(Condition::Starting, !snapshot.has_settled || t - snapshot.started_at < kRecovery);
-  note(Condition::ImuGap, is_recent(incidents.imu_gap, kRecovery));
-  note(Condition::ImuSaturated, is_recent(incidents.imu_saturated, kRecovery));
-  note(Condition::ClockJump, is_recent(incidents.clock_jump, 2 * kRecovery));
-  note(Condition::Unaided, t - std::max(snapshot.aided_at(), 0.0) > kUnaidedLimit);
-  // A contradiction that never lets up ends in the biases.
-  note(Condition::LegsDisagree,
-       state.foot_count > 0 && (is_recent(legs.overruled_at, 2 * kRecovery) ||
-                                state.accel_bias.squaredNorm() > square(kWildAccelBias) ||
-                                state.gyro_bias.squaredNorm() > square(kWildGyroBias)));
-  note(Condition::Uncertain,
-       snapshot.has_settled && (P(6, 6) + P(7, 7) + P(8, 8) > square(kVelocitySigma) ||
-                                P(3, 3) + P(4, 4) > square(kTiltSigma)));
-
+  note(Condition::Uncertain, !snapshot.is_settled && !health.has(Condition::Starting));
   note(Condition::JointsSilent,
-       state.foot_count > 0 && t - std::max(legs.tracked.read_at, 0.0) > kSilence);
-  note(Condition::ContactSilent, legs.contact.is_silent);
-  const bool vision_is_silent = has_stopped(snapshot.vision.seen_at, kVisionSilence);
-  note(Condition::VisionSilent, vision_is_silent);
-  note(Condition::RangeSilent, has_stopped(snapshot.range.read_at, kSilence));
-  note(Condition::VisionRejected, snapshot.vision.was_rejected && !vision_is_silent);
-  note(Condition::Slipping, std::any_of(state.feet.begin(), state.feet.begin() + state.foot_count,
-                                        [](const FootState& foot) { return foot.slipping; }));
-  note(Condition::SampleRefused, is_recent(incidents.refusal, 0.1));
-  note(Condition::ConstraintsUnmet, outcome != Outcome::Solved);
-  return health;
+       legs.foot_count() > 0 && has_stopped(std::max(legs.tracked.read_at, 0.0), kSilence));
+  note(Condition::ContactSilent, legs.support.is_silent);
+  note(Condition::ContactUnused, legs.support.is_unused);
+  note(Condition::VisionSilent,
+       has_stopped(vision.seen_at, kLongestLookback + vision.continuity.interval()));
+  note(Condition::VisionRejected, vision.was_rejected && !health.has(Condition::VisionSilent));
+  note(Condition::RangeSilent, has_stopped(range.read_at, kSilence));
+  note(Condition::RangeUnused,
+       !health.has(Condition::RangeSilent) &&
+           has_stopped(std::max(range.accepted_at, range.first_at), kSilence));
+  note(Condition::Slipping,
+       std::any_of(legs.support.feet.begin(), legs.support.feet.end(),
+                   [](const SupportingFoot& foot) { return foot.is_slipping; }));
+  note(Condition::SampleRefused, now.refused_at <= now.t && now.t - now.refused_at < 0.1);
+  note(Condition::ConstraintsUnmet, now.outcome != Outcome::Solved);
+  for (int i = 0; i < static_cast<int>(snapshot.sources.size()); ++i) {
+    state.sources[i] = status_of(timeline.map().source(i), snapshot.sources[i], now.t);
+    note(Condition::SourceSilent,
+         state.sources[i] == SourceStatus::Silent && now.t > 2 * kLongestLookback);
+    note(Condition::SourceRejected, state.sources[i] == SourceStatus::Rejected);
+  }
 }
 
 const char* to_string(Status status) noexcept {
@@ -112,6 +111,14 @@ const char* to_string(Condition condition) noexcept {
       return "sample_refused";
     case Condition::ConstraintsUnmet:
       return "constraints_unmet";
+    case Condition::ContactUnused:
+      return "contact_unused";
+    case Condition::RangeUnused:
+      return "range_unused";
+    case Condition::SourceSilent:
+      return "source_silent";
+    case Condition::SourceRejected:
+      return "source_rejected";
   }
   return "";
 }

@@ -1,20 +1,21 @@
 // What is the matter with an estimate.
 #pragma once
 
-#include "core/estimator/stage_writer.hpp"
+#include "core/estimator/timeline.hpp"
 #include "footing/state.hpp"
 
 namespace footing {
 
-// When each thing last went wrong with the samples themselves, in a stage's seconds.
-struct Incidents {
-  double imu_gap = kNever;
-  double imu_saturated = kNever;
-  double clock_jump = kNever;
-  double refusal = kNever;
+// What is known at the moment of an estimate, but not to its stage.
+struct Circumstances {
+  double t = 0;                  // in a stage's seconds
+  std::uint32_t imu_faults = 0;  // since the stage
+  double refused_at = kNever;    // when a sample was last left out
+  Outcome outcome = Outcome::Solved;
 };
 
-Health assess(double t, const Snapshot& snapshot, const Incidents& incidents, Outcome outcome,
-              const State& state) noexcept;
+// Sets the health and the sources' statuses in `state`.
+void assess(const Timeline& timeline, StageIndex stage, const Circumstances& now,
+            State& state) noexcept;
 
 }  // namespace footing

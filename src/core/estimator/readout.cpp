@@ -1,5 +1,9 @@
 #include "core/estimator/readout.hpp"
 
+#include <algorithm>
+#include <limits>
+
+#include "core/estimator/extrapolation.hpp"
 #include "core/math/hot.hpp"
 
 namespace footing {
@@ -18,7 +22,7 @@ void read_covariance(const Timeline& timeline, StageIndex stage, const Motion& m
   const auto to_position = [&](const Mat3& attitude) -> Mat3 {
     return attitude.colwise().cross(p_IB_W);
   };
-  const bool is_coupled = timeline.writer().is_coupled();
+  const bool is_coupled = timeline.writer().parameters().is_coupled();
 
   const Mat3 aa = is_coupled ? P(kAttitude, kAttitude) : timeline.snapshot(stage).attitude.P_aa;
   Mat3 pa = is_coupled ? P(kPosition, kAttitude) : Mat3::Zero();
@@ -28,12 +32,13 @@ void read_covariance(const Timeline& timeline, StageIndex stage, const Motion& m
   Mat3 vv = R_BW * P(kVelocity, kVelocity) * state.R_WB;
 
   if (!base.p_IL.isZero(0)) {
-    // The gyro's error also reaches the base's velocity, through the lever between them.
+    // The error of one gyro sample also reaches the base's velocity, through the lever between
+    // them.
     const Mat3 v_by_rate = base.R_IL.transpose() * skew(base.p_IL);
     const ImuIncrement& imu = timeline.readings(stage).imu;
     if (imu.dt > 0 && !imu.is_blind) {
-      vv +=
-          v_by_rate * (imu.turn_variance / (imu.dt * imu.dt)).asDiagonal() * v_by_rate.transpose();
+      vv += v_by_rate * (imu.count / square(imu.dt) * imu.delta_theta_variance).asDiagonal() *
+            v_by_rate.transpose();
     }
     const Mat3 ap = pa.transpose();
     pa += to_position(aa);
@@ -42,6 +47,7 @@ void read_covariance(const Timeline& timeline, StageIndex stage, const Motion& m
   }
   auto& C = state.covariance;
   C.block<3, 3>(0, 0) = 0.5 * (pp + pp.transpose());
+  C(2, 2) += square(timeline.snapshot(stage).ground.sigma);
   C.block<3, 3>(3, 3) = aa;
   C.block<3, 3>(6, 6) = 0.5 * (vv + vv.transpose());
   C.block<3, 3>(0, 3) = pa;
@@ -52,56 +58,91 @@ void read_covariance(const Timeline& timeline, StageIndex stage, const Motion& m
   C.block<3, 3>(6, 3) = av.transpose();
 }
 
-// `motion` and `E` are the stage's, before any carrying on.
-void read_feet(const Timeline& timeline, StageIndex stage, const Motion& motion, const Mat3& E,
-               State& state) {
+// `motion` and `E` are the stage's, before any carrying on. Returns the height of the ground: that
+// of the soles in contact, or else of the lowest.
+double read_feet(const Timeline& timeline, StageIndex stage, const Motion& motion, const Mat3& E,
+                 State& state) {
   const Snapshot& snapshot = timeline.snapshot(stage);
-  const LegReading& reading = timeline.readings(stage).legs;
-  state.foot_count = static_cast<int>(snapshot.legs.slip.size());
+  const Legs::Memory& legs = snapshot.legs;
+  state.foot_count = legs.foot_count();
+  double lowest = std::numeric_limits<double>::infinity();
+  double sum = 0;
+  int in_contact = 0;
   for (int i = 0; i < state.foot_count; ++i) {
     FootState& foot = state.feet[i];
     const Anchor& anchor = snapshot.body.anchors[i];
-    const SlipModel::Foot& slip = snapshot.legs.slip[i];
-    foot.contact = snapshot.legs.contact.feet[i].is_down && slip.has_settled;
-    foot.slipping = foot.contact && slip.is_slipping;
+    const SupportingFoot& support = legs.support.feet[i];
+    foot.contact = support.is_in_contact();
+    foot.slipping = support.is_slipping;
+    foot.contact_probability = support.probability();
     foot.p_WF = motion.p_WI;
     if (anchor.has_point) {
       foot.p_WF += E * (anchor.p_IA_W + timeline.horizon().solution(stage, block::anchor_point(i)));
     } else {
-      foot.p_WF += motion.R_WI * snapshot.legs.tracked.feet[i].p_IF;
+      foot.p_WF += motion.R_WI * legs.tracked.feet[i].p_IF;
     }
-    if (reading.is_present && reading.has_force) foot.force_W = motion.R_WI * reading.force_I[i];
+    const double sole = foot.p_WF.z() - timeline.writer().legs().sole_depth(i, legs);
+    lowest = std::min(lowest, sole);
+    sum += foot.contact ? sole : 0;
+    in_contact += foot.contact ? 1 : 0;
   }
+  return in_contact > 0 ? sum / in_contact : lowest;
+}
+
+// After the pose and the feet.
+void read_forces(const ContactForces::Memory& forces, const Vec3& p_IB_W, State& state) {
+  if (!forces.has_forces && !state.has_forces) return;
+  const double shown = forces.has_forces ? 1 : 0;
+  state.has_forces = forces.has_forces;
+  for (int i = 0; i < state.foot_count; ++i) {
+    state.feet[i].force_W = shown * forces.feet[i].force_W;
+    state.feet[i].centre_of_pressure_W = shown * (state.feet[i].p_WF + forces.feet[i].p_FP_W);
+  }
+  state.external_force_W = shown * forces.external_force.mean;
+  state.external_moment_W =
+      shown * forces.external_moment.mean - p_IB_W.cross(state.external_force_W);
+  state.external_torque =
+      JointValues(forces.external_torque, forces.has_forces ? forces.external_torque.size() : 0);
 }
 
 }  // namespace
 
 FOOTING_HOT void read_out(const Timeline& timeline, StageIndex stage, const ImuIncrement& since,
-                          const LinkMotion& base, State& state) noexcept {
-  Motion motion = static_cast<const Motion&>(timeline.snapshot(stage).body);
-  const Mat3 E = correct(motion, timeline.writer().is_coupled(),
+                          double lead, const LinkMotion& base, State& state) noexcept {
+  const Parameters& parameters = timeline.writer().parameters();
+  const Snapshot& snapshot = timeline.snapshot(stage);
+  Motion motion = static_cast<const Motion&>(snapshot.body);
+  const Mat3 E = correct(motion, parameters.is_coupled(),
                          [&](int block) { return timeline.horizon().solution(stage, block); });
-  read_feet(timeline, stage, motion, E, state);
-  // An IMU that lags the joints tells of the past, so its last reading is carried to the present.
-  // Not under constraints, which must hold for what the user sees.
-  ImuIncrement ahead = since;
-  if (const double lag = motion.delay[kJoints];
-      lag > 0 && !timeline.snapshot(stage).is_constrained) {
-    ahead.dt += lag;
-    ahead.turn += lag * since.gyro;
-    ahead.push += lag * since.accel;
-  }
-  if (ahead.dt > 0) advance(motion, ahead, timeline.writer().gravity());
+  const double ground = read_feet(timeline, stage, motion, E, state);
+  if (since.dt > 0) advance(motion, since, parameters.estimator.gravity);
+  // At the stage itself, it must be the very link that the constraints were written for.
+  const LinkMotion output =
+      since.dt + lead > 0 ? carried_ahead(base, motion, since, lead, parameters.estimator.gravity)
+                          : snapshot.output;
 
   const Vec3 w_WI_I = since.gyro - motion.gyro_bias;
-  state.R_WB = motion.R_WI * base.R_IL;
-  state.p_WB = motion.p_WI + motion.R_WI * base.p_IL;
-  state.v_WB_W = motion.v_WI + motion.R_WI * (w_WI_I.cross(base.p_IL) + base.v_IL);
+  state.R_WB = motion.R_WI * output.R_IL;
+  state.p_WB = motion.p_WI + motion.R_WI * output.p_IL;
+  state.v_WB_W = motion.v_WI + motion.R_WI * (w_WI_I.cross(output.p_IL) + output.v_IL);
   state.v_WB_B = state.R_WB.transpose() * state.v_WB_W;
-  state.w_WB_B = base.R_IL.transpose() * (w_WI_I + base.w_IL);
+  state.w_WB_B = output.R_IL.transpose() * (w_WI_I + output.w_IL);
   state.gyro_bias = motion.gyro_bias;
   state.accel_bias = motion.accel_bias;
+  state.gravity_B = -state.R_WB.row(2);
+  state.height_above_feet = state.foot_count > 0 ? state.p_WB.z() - ground : 0;
+  state.joint_delay = motion.delay[kJoints];
+  state.camera_delay = motion.delay[kCamera];
+  if (parameters.estimator.centre_of_mass) {
+    state.v_WG_W =
+        motion.v_WI + motion.R_WI * (snapshot.v_IG - motion.gyro_bias.cross(snapshot.p_IG));
+    state.p_WG = motion.p_WI + motion.R_WI * snapshot.p_IG + lead * state.v_WG_W;
+  }
+  read_forces(snapshot.forces, state.p_WB - motion.p_WI, state);
+  if (timeline.map().is_needed()) timeline.map().read_out(state);
   read_covariance(timeline, stage, motion, base, state);
+  if (!since.is_blind)
+    state.covariance.diagonal().tail<3>().array() += since.delta_v_variance.mean();
 }
 
 }  // namespace footing

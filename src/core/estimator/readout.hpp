@@ -7,8 +7,9 @@
 namespace footing {
 
 // Fills all of `state` but its time and health, from the horizon's last solution at `stage`.
-// `since` carries that on to a later IMU sample; its readings are the ones in force.
-void read_out(const Timeline& timeline, StageIndex stage, const ImuIncrement& since,
+// `since` carries that on to a later IMU sample; its readings are the ones in force, and carry it
+// `lead` seconds further.
+void read_out(const Timeline& timeline, StageIndex stage, const ImuIncrement& since, double lead,
               const LinkMotion& base, State& state) noexcept;
 
 }  // namespace footing

@@ -3,78 +3,123 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/estimator/extrapolation.hpp"
 #include "core/math/hot.hpp"
 #include "core/math/time.hpp"
-#include "core/sensors/coast.hpp"
 
 namespace footing {
 namespace {
 
-constexpr double kSettledTilt = 0.05;     // rad
-constexpr double kSettledVelocity = 0.2;  // m/s
+bool is_settled(const Stage& stage, const Snapshot& snapshot) {
+  constexpr double kTiltSigma = 0.1;      // rad
+  constexpr double kVelocitySigma = 0.5;  // m/s
+  const double tilt =
+      stage.coupled ? stage.tilt_variance() : snapshot.attitude.P_aa.diagonal().head<2>().sum();
+  return tilt < square(kTiltSigma) && stage.velocity_variance() < square(kVelocitySigma);
+}
+
+// A contradiction that never lets up ends in the biases, or in a robot that stands on the sky.
+bool is_absurd(const Body& body, const Legs::Memory& legs) {
+  constexpr double kWildAccelBias = 1.5;  // m/s²
+  constexpr double kWildGyroBias = 0.3;   // rad/s
+  if (legs.foot_count() == 0) return false;
+  double elevation = 0;
+  for (int i = 0; i < legs.foot_count(); ++i) {
+    const Vec3& foot = legs.tracked.feet[i].p_IF_W;
+    if (legs.support.pulls || legs.support.feet[i].is_in_contact())
+      elevation += foot.z() * std::abs(foot.z()) - 0.1 * foot.squaredNorm();
+  }
+  return elevation > 0 || body.accel_bias.squaredNorm() > square(kWildAccelBias) ||
+         body.gyro_bias.squaredNorm() > square(kWildGyroBias);
+}
 
 }  // namespace
 
-Snapshot::Snapshot(int foot_count, const LinkMotion& base_at_zero)
-    : base(base_at_zero), legs(foot_count) {
-  body.anchors.resize(foot_count + 1);
-  standstill.feet.resize(foot_count);
+StageWriter::StageWriter(const Parameters& parameters, const Kinematics& kinematics)
+    : parameters_(parameters),
+      foot_count_(kinematics.foot_count()),
+      joint_count_(static_cast<int>(kinematics.joint_names().size())),
+      inertial_(parameters),
+      attitude_(parameters),
+      legs_(parameters, kinematics),
+      ground_(parameters),
+      vision_(parameters.vision, /*anchor=*/foot_count_, kCamera),
+      sources_(parameters, /*first_anchor=*/foot_count_ + 1),
+      range_(parameters),
+      constraints_(parameters, foot_count_),
+      forces_(parameters, kinematics) {}
+
+Snapshot StageWriter::first_snapshot(const LinkMotion& base_at_zero) const {
+  Snapshot snapshot(foot_count_);
+  snapshot.base = base_at_zero;
+  snapshot.body.anchors.resize(sources_.anchor_end());
+  snapshot.sources.resize(sources_.count());
+  snapshot.forces.feet.resize(foot_count_);
+  snapshot.forces.external_torque.resize(joint_count_);
+  return snapshot;
 }
 
-double Snapshot::aided_at() const { return std::max({legs.aided_at, vision.aided_at, rested_at}); }
-
-StageWriter::StageWriter(const Config& config, const Kinematics& kinematics)
-    : coupled_(config.text("estimator.coupling") == "coupled" &&
-               config.text("attitude.source") == "filter"),
-      adapts_(config.flag("imu.adaptive")),
-      gravity_(config.number("estimator.gravity")),
-      window_(config.integer("estimator.window")),
-      foot_count_(kinematics.foot_count()),
-      inertial_(config),
-      attitude_(config),
-      legs_(config, kinematics),
-      standstill_(config),
-      vision_(config),
-      range_(config),
-      constraints_(config, foot_count_) {}
-
 HorizonSize StageWriter::horizon_size() const {
-  const int anchors = foot_count_ + 1;
+  const int anchors = sources_.anchor_end();
   HorizonSize size;
   size.blocks = block::anchor_point(anchors);
-  size.window = window_;
-  size.rows_per_stage = 36 + 10 * anchors + constraints_.row_count();
+  size.window = parameters_.estimator.window;
+  size.rows_per_stage = 36 + 10 * anchors + sources_.count() + constraints_.row_count();
   size.bounds_per_stage = constraints_.bound_count();
   size.max_iterations = constraints_.max_iterations();
   return size;
 }
 
-void StageWriter::write(const Readings& readings, Horizon& horizon, Snapshot& snapshot,
-                        bool forget) const noexcept {
-  Stage stage{horizon, snapshot.body, readings.imu, to_seconds(readings.t), gravity_, coupled_};
-  if (readings.legs.is_present) snapshot.base = readings.legs.base;
-
+void StageWriter::write(const History& history, StageIndex index, Horizon& horizon,
+                        Snapshot& snapshot, bool forget) noexcept {
+  Stage stage(horizon, snapshot.body, history, index, parameters_);
+  Evidence evidence;
   horizon.begin_stage();
-  if (snapshot.started_at == kNever) {
+  predict(stage, snapshot, forget, evidence);
+  measure(stage, snapshot, evidence);
+  judge(stage, snapshot, evidence);
+  find_forces(stage, snapshot);
+  ground_.update(stage, snapshot.legs, snapshot.ground);
+  snapshot.output = carried_ahead(snapshot.base, stage.body, stage.imu, 0, stage.gravity);
+  constraints_.write_rows(stage, snapshot.output, snapshot.legs);
+  feed_back(stage);
+  constraints_.write_bounds(stage, snapshot.output, snapshot.legs);
+  horizon.end_stage();
+}
+
+void StageWriter::predict(Stage& stage, Snapshot& snapshot, bool forget,
+                          Evidence& evidence) const noexcept {
+  const Readings& readings = stage.readings;
+  if (readings.legs.count > 0) snapshot.base = readings.legs.base;
+  if (const std::optional<InitialState>& initial = stage.history.initial();
+      stage.index == 0 && initial) {
+    begin_at(*initial, stage, snapshot);
+  } else if (stage.index == 0) {
     begin(stage, snapshot);
   } else {
+    snapshot.vertical.update(stage.body.R_WI.row(2), stage.imu.dt,
+                             snapshot.integrity.is_starting());
     if (forget) inertial_.start(stage);
-    predict(stage, readings, snapshot);
+    inertial_.predict(stage, imu_model(stage, snapshot));
+    if (readings.displacement)
+      evidence.poses = vision_.write(stage, *readings.displacement, snapshot.vision);
+    Inertial::carry_anchors(stage);
+
+    const std::optional<Vec3> up_I = snapshot.alignment.update(stage);
+    if (up_I && stage.t - snapshot.attitude.external_at > 1) {
+      Body& body = snapshot.body;
+      body.R_WI = with_up(body.R_WI, *up_I);
+      body.v_WI = body.gyro_bias = body.accel_bias = body.delay = Vec3::Zero();
+      restart(stage, snapshot);
+    }
   }
-  if (!coupled_ && attitude_.update(stage, readings, snapshot.attitude)) inertial_.start(stage);
-  measure(stage, readings, snapshot);
-  constraints_.write_rows(stage, readings, snapshot.base, snapshot.legs);
-  feed_back(stage);
-  constraints_.write_bounds(stage, readings, snapshot.base, snapshot.legs);
-  snapshot.is_constrained = constraints_.has_limits() || !readings.constraints.empty();
-  snapshot.has_settled = snapshot.has_settled || is_settled(stage, snapshot);
-  horizon.end_stage();
+  if (!stage.coupled && attitude_.update(stage, snapshot.attitude)) inertial_.start(stage);
 }
 
 // The world starts at the base, with the base's heading.
 void StageWriter::begin(Stage& stage, Snapshot& snapshot) const noexcept {
   const Mat3& R_IB = snapshot.base.R_IL;
-  const Vec3 up_B = R_IB.transpose() * snapshot.gravity.first_guess(stage, R_IB.col(2));
+  const Vec3 up_B = R_IB.transpose() * snapshot.alignment.first_guess(stage, R_IB.col(2));
   const Vec3 rpy(std::atan2(up_B.y(), up_B.z()),
                  std::atan2(-up_B.x(), std::hypot(up_B.y(), up_B.z())), 0);
   snapshot.body.R_WI = from_rpy(rpy) * R_IB.transpose();
@@ -82,67 +127,116 @@ void StageWriter::begin(Stage& stage, Snapshot& snapshot) const noexcept {
   restart(stage, snapshot);
 }
 
-void StageWriter::restart(Stage& stage, Snapshot& snapshot) const noexcept {
-  inertial_.start(stage);
-  attitude_.start(snapshot.attitude);
-  snapshot.trust = {};
-  snapshot.started_at = stage.t;
-  snapshot.has_settled = false;
+void StageWriter::begin_at(const InitialState& initial, Stage& stage,
+                           Snapshot& snapshot) const noexcept {
+  constexpr StartError kOfAnotherEstimate{/*tilt=*/0.01, /*velocity=*/0.05};
+  const LinkMotion& base = snapshot.base;
+  Body& body = snapshot.body;
+  body.gyro_bias = initial.gyro_bias;
+  body.accel_bias = initial.accel_bias;
+  body.R_WI = renormalised(initial.R_WB) * base.R_IL.transpose();
+  body.p_WI = initial.p_WB - body.R_WI * base.p_IL;
+  body.v_WI =
+      initial.v_WB_W - body.R_WI * ((stage.imu.gyro - body.gyro_bias).cross(base.p_IL) + base.v_IL);
+  snapshot.alignment.start_from(body.R_WI.row(2));
+  restart(stage, snapshot, kOfAnotherEstimate);
 }
 
-Inertial::Doubt StageWriter::doubt(const Snapshot& snapshot) const noexcept {
+void StageWriter::restart(Stage& stage, Snapshot& snapshot,
+                          const StartError& error) const noexcept {
+  inertial_.start(stage, error);
+  attitude_.start(snapshot.attitude, error.tilt);
+  snapshot.accel_noise = snapshot.gyro_noise = {};
+  snapshot.integrity.doubt(Condition::Starting, /*duration=*/1);
+}
+
+double StageWriter::time_without_poses(const Stage& stage,
+                                       const Snapshot& snapshot) const noexcept {
+  return stage.t - std::max(snapshot.vision.seen_at, sources_.posed_at(snapshot.sources));
+}
+
+Inertial::Model StageWriter::imu_model(const Stage& stage,
+                                       const Snapshot& snapshot) const noexcept {
   constexpr double kLeastTiltError = 0.02;  // rad; the filter cannot see its own slow errors
   constexpr double kTiltErrorLasts = 0.2;   // s, as far as a correction of velocity can tell
-  Inertial::Doubt doubt{snapshot.trust.accel_scale(), snapshot.trust.gyro_scale()};
-  if (adapts_ && !coupled_) {  // the horizon cannot see that a tilt error leaks gravity sideways
+  Inertial::Model model{snapshot.accel_noise.scale(), snapshot.gyro_noise.scale()};
+  if (!legs_.hold_heading(snapshot.legs) &&
+      time_without_poses(stage, snapshot) > 2 * kLongestLookback) {
+    model.hidden_axis = snapshot.vertical.axis();
+  }
+  // A horizon without the attitude cannot see that a tilt error leaks gravity sideways. At rest
+  // the leak is constant, and the accelerometer's bias takes it.
+  if (parameters_.imu.adaptive && !parameters_.is_coupled() && !snapshot.legs.is_quiet) {
     const Mat3& P = snapshot.attitude.P_aa;
     const double variance = std::max(0.5 * (P(0, 0) + P(1, 1)), square(kLeastTiltError));
-    doubt.sideways = square(gravity_) * variance * kTiltErrorLasts;
+    model.sideways = square(parameters_.estimator.gravity) * variance * kTiltErrorLasts;
   }
-  return doubt;
+  return model;
 }
 
-void StageWriter::predict(Stage& stage, const Readings& readings,
-                          Snapshot& snapshot) const noexcept {
-  inertial_.predict(stage, doubt(snapshot));
-  if (readings.displacement) vision_.write(stage, *readings.displacement, snapshot.vision);
-  Inertial::finish(stage);
-
-  const std::optional<Vec3> up_I = snapshot.gravity.update(stage);
-  if (up_I && stage.t - snapshot.attitude.told_at > kUnaidedLimit) {
-    Body& body = snapshot.body;
-    body.R_WI = with_up(body.R_WI, *up_I);
-    body.v_WI = body.gyro_bias = body.accel_bias = body.delay = Vec3::Zero();
-    restart(stage, snapshot);
-  }
-}
-
-void StageWriter::measure(Stage& stage, const Readings& readings,
-                          Snapshot& snapshot) const noexcept {
-  const double anchored_at = std::max(snapshot.aided_at(), snapshot.vision.seen_at);
-  if (stage.t - anchored_at > kUnaidedLimit && !stage.body.knows_height) {
+void StageWriter::measure(Stage& stage, Snapshot& snapshot, Evidence& evidence) const noexcept {
+  const Readings& readings = stage.readings;
+  const bool is_unaided = snapshot.integrity.is_unaided();
+  if (is_unaided && !stage.body.knows_height && time_without_poses(stage, snapshot) > 1)
     Inertial::pin_position(stage);
-  }
+  const double velocity_variance = stage.velocity_variance();
+  const double tilt_variance = stage.tilt_variance();
 
-  const ImuTrust::Spread before(stage.horizon);
-  legs_.write(stage, readings, stage.t - snapshot.vision.aided_at < kVisionGap, snapshot.legs);
-  if (adapts_ && snapshot.has_settled) snapshot.trust.update(stage, before);
-  snapshot.vision.vouched_at = std::max(snapshot.vision.vouched_at, snapshot.legs.aided_at);
-
-  if (standstill_.detect(stage, snapshot.legs.tracked, snapshot.standstill)) {
-    Standstill::write(stage);
-    if (!coupled_) {
-      AttitudeFilter::observe_gyro_bias(snapshot.body, stage.imu.turn / stage.imu.dt,
-                                        Standstill::bias_variance(stage), snapshot.attitude);
-    }
-    snapshot.rested_at = stage.t;
+  evidence.legs = legs_.write(stage, snapshot.legs);
+  if (readings.camera) {
+    const Testimony testimony = vision_.write(stage, *readings.camera, snapshot.vision);
+    if (testimony.duration > 0) evidence.poses = testimony;
   }
-  if (readings.camera) vision_.write(stage, *readings.camera, snapshot.vision);
-  if (readings.range) range_.write(stage, *readings.range, snapshot.range);
+  evidence.poses.join(sources_.write(stage, snapshot.sources));
+  if (evidence.legs.duration > 0)
+    adapt_imu_noise(stage, velocity_variance, tilt_variance, snapshot);
+  if (readings.range.count > 0) range_.write(stage, readings.range, snapshot.range);
+  if (snapshot.legs.is_quiet) evidence.is_lying_still = rest(stage, snapshot);
+  if (is_unaided) Inertial::coast(stage);
+}
 
-  if (stage.t - std::max(snapshot.aided_at(), snapshot.started_at) > kUnaidedLimit) {
-    write_coasting(stage);
+// The variances are from before the stage's measurements.
+void StageWriter::adapt_imu_noise(const Stage& stage, double velocity_variance,
+                                  double tilt_variance, Snapshot& snapshot) const noexcept {
+  if (!parameters_.imu.adaptive || snapshot.integrity.is_starting()) return;
+  const Vec3 rotation = stage.horizon.mean(block::kAttitude);
+  snapshot.accel_noise.update(stage.horizon.mean(block::kVelocity),
+                              velocity_variance - stage.velocity_variance(), stage.imu.dt);
+  snapshot.gyro_noise.update({rotation.x(), rotation.y(), 0}, tilt_variance - stage.tilt_variance(),
+                             stage.imu.dt);
+}
+
+// Planted feet hold a quiet robot by themselves, and show the horizon the gyro's bias. Returns
+// whether the robot rests without them.
+bool StageWriter::rest(Stage& stage, Snapshot& snapshot) noexcept {
+  const double bias_variance = stage.coupled ? stage.horizon.variances(block::kGyroBias).sum()
+                                             : snapshot.attitude.P_bb.trace();
+  if (!Standstill::may_be_lying(stage, snapshot.legs.standstill, bias_variance)) return false;
+  if (!stage.coupled) {
+    AttitudeFilter::observe_gyro_bias(snapshot.body, stage.imu.delta_theta / stage.imu.dt,
+                                      Standstill::bias_variance(stage), snapshot.attitude);
   }
+  if (snapshot.legs.has_contact()) return false;
+  Standstill::write(stage);
+  return true;
+}
+
+void StageWriter::judge(Stage& stage, Snapshot& snapshot, Evidence& evidence) const noexcept {
+  evidence.is_settled = snapshot.is_settled = is_settled(stage, snapshot);
+  evidence.is_absurd = is_absurd(stage.body, snapshot.legs);
+  const std::optional<Vec3> miss = snapshot.integrity.update(stage, evidence);
+  if (!miss) return;
+  inertial_.overrule(stage, *miss);
+  // Biases that were learnt before the estimate was ever right are worth nothing.
+  if (snapshot.integrity.is_starting()) stage.body.gyro_bias = stage.body.accel_bias = Vec3::Zero();
+}
+
+void StageWriter::find_forces(const Stage& stage, Snapshot& snapshot) noexcept {
+  if (!snapshot.legs.is_fresh) return;
+  const LegReading& reading = stage.history[snapshot.legs.read].legs;
+  snapshot.p_IG = reading.whole.p_IG;
+  snapshot.v_IG = reading.whole.v_IG;
+  forces_.update(reading, legs_, snapshot.legs, snapshot.forces);
 }
 
 // Moves the estimate to the horizon's solution, so that the next stage is linearised there.
@@ -154,16 +248,11 @@ FOOTING_HOT void StageWriter::feed_back(Stage& stage) noexcept {
   for (int i = 0; i < static_cast<int>(body.anchors.size()); ++i) {
     Anchor& anchor = body.anchors[i];
     if (anchor.has_point) anchor.p_IA_W = E * (anchor.p_IA_W + error(block::anchor_point(i)));
-    if (anchor.has_turn) anchor.R_WA = E * exp_rotation(error(block::anchor_turn(i))) * anchor.R_WA;
+    if (anchor.has_rotation)
+      anchor.R_WA = E * exp_rotation(error(block::anchor_rotation(i))) * anchor.R_WA;
   }
   stage.horizon.recentre();
-}
-
-bool StageWriter::is_settled(const Stage& stage, const Snapshot& snapshot) noexcept {
-  const Mat3 attitude = stage.coupled ? stage.horizon.covariance(block::kAttitude, block::kAttitude)
-                                      : snapshot.attitude.P_aa;
-  return attitude(0, 0) + attitude(1, 1) < square(kSettledTilt) &&
-         stage.horizon.variances(block::kVelocity).sum() < square(kSettledVelocity);
+  Inertial::widen_delay(stage);
 }
 
 }  // namespace footing

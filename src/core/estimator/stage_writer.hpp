@@ -2,76 +2,88 @@
 #pragma once
 
 #include "core/attitude/attitude_filter.hpp"
-#include "core/attitude/gravity_watch.hpp"
+#include "core/attitude/coarse_alignment.hpp"
+#include "core/estimator/integrity.hpp"
 #include "core/sensors/constraints.hpp"
-#include "core/sensors/imu_trust.hpp"
+#include "core/sensors/imu_noise.hpp"
 #include "core/sensors/inertial.hpp"
 #include "core/sensors/legs.hpp"
 #include "core/sensors/range.hpp"
-#include "core/sensors/standstill.hpp"
-#include "core/sensors/vision.hpp"
+#include "core/sensors/sources.hpp"
+#include "core/sensors/usual_vertical.hpp"
+#include "core/support/contact_forces.hpp"
+#include "core/support/ground.hpp"
 
 namespace footing {
 
 // Everything that one stage hands to the next, besides the horizon's covariance. Nothing else
 // changes from stage to stage, so writing stages again gives exactly what on-time data would have.
 struct Snapshot {
-  Snapshot(int foot_count, const LinkMotion& base_at_zero);
-
-  double aided_at() const;
+  explicit Snapshot(int foot_count) : legs(foot_count), ground(foot_count) {}
 
   Body body;
   LinkMotion base;
-  GravityWatch gravity;
+  LinkMotion output;  // the base, carried ahead by the IMU's lag
+  CoarseAlignment alignment;
   AttitudeFilter::Memory attitude;
+  UsualVertical vertical;
+  ImuNoise accel_noise;
+  ImuNoise gyro_noise;
   Legs::Memory legs;
-  Standstill::Memory standstill;
+  Ground::Memory ground;
   Vision::Memory vision;
+  Sources::Memory sources;
   RangeSensor::Memory range;
-  ImuTrust trust;
-  double started_at = kNever;
-  double rested_at = kNever;
-  bool has_settled = false;
-  bool is_constrained = false;
+  ContactForces::Memory forces;
+  Vec3 p_IG = Vec3::Zero();  // as in WholeBody
+  Vec3 v_IG = Vec3::Zero();
+  Integrity integrity;
+  bool is_settled = false;
 };
-
-// Seconds without legs or vision that the IMU can bridge: longer than any flight phase.
-inline constexpr double kUnaidedLimit = 1;
 
 class StageWriter {
  public:
-  StageWriter(const Config& config, const Kinematics& kinematics);
+  StageWriter(const Parameters& parameters, const Kinematics& kinematics);
 
   HorizonSize horizon_size() const;
-  bool is_coupled() const { return coupled_; }
-  double gravity() const { return gravity_; }
-  const ContactDetector& detector() const { return legs_.detector(); }
+  // What the first stage starts from.
+  Snapshot first_snapshot(const LinkMotion& base_at_zero) const;
+  const Parameters& parameters() const { return parameters_; }
+  const Legs& legs() const { return legs_; }
 
   // `snapshot` comes as the stage before left it. `forget` throws away the arrival cost first.
-  void write(const Readings& readings, Horizon& horizon, Snapshot& snapshot,
-             bool forget = false) const noexcept;
+  void write(const History& history, StageIndex index, Horizon& horizon, Snapshot& snapshot,
+             bool forget = false) noexcept;
 
  private:
-  void begin(Stage& stage, Snapshot& snapshot) const noexcept;
-  void predict(Stage& stage, const Readings& readings, Snapshot& snapshot) const noexcept;
-  Inertial::Doubt doubt(const Snapshot& snapshot) const noexcept;
-  void restart(Stage& stage, Snapshot& snapshot) const noexcept;
-  void measure(Stage& stage, const Readings& readings, Snapshot& snapshot) const noexcept;
-  static void feed_back(Stage& stage) noexcept;
-  static bool is_settled(const Stage& stage, const Snapshot& snapshot) noexcept;
+  using Evidence = Integrity::Evidence;
 
-  bool coupled_;
-  bool adapts_;
-  double gravity_;
-  int window_;
+  void predict(Stage& stage, Snapshot& snapshot, bool forget, Evidence& evidence) const noexcept;
+  void begin(Stage& stage, Snapshot& snapshot) const noexcept;
+  void begin_at(const InitialState& initial, Stage& stage, Snapshot& snapshot) const noexcept;
+  void restart(Stage& stage, Snapshot& snapshot, const StartError& error = {}) const noexcept;
+  double time_without_poses(const Stage& stage, const Snapshot& snapshot) const noexcept;
+  Inertial::Model imu_model(const Stage& stage, const Snapshot& snapshot) const noexcept;
+  void measure(Stage& stage, Snapshot& snapshot, Evidence& evidence) const noexcept;
+  void adapt_imu_noise(const Stage& stage, double velocity_variance, double tilt_variance,
+                       Snapshot& snapshot) const noexcept;
+  static bool rest(Stage& stage, Snapshot& snapshot) noexcept;
+  void judge(Stage& stage, Snapshot& snapshot, Evidence& evidence) const noexcept;
+  void find_forces(const Stage& stage, Snapshot& snapshot) noexcept;
+  static void feed_back(Stage& stage) noexcept;
+
+  Parameters parameters_;
   int foot_count_;
+  int joint_count_;
   Inertial inertial_;
   AttitudeFilter attitude_;
   Legs legs_;
-  Standstill standstill_;
+  Ground ground_;
   Vision vision_;
+  Sources sources_;
   RangeSensor range_;
   Constraints constraints_;
+  ContactForces forces_;
 };
 
 }  // namespace footing

@@ -33,6 +33,20 @@ class Arena {
     return items;
   }
 
+  // Takes the contents of an arena of the same room. Pointers in them still lead into the other.
+  void copy_from(const Arena& other) {
+    used_ = other.used_;
+    std::copy_n(other.cells_.get(), used_ / sizeof(Cell), cells_.get());
+  }
+  // The place here that matches one in `other`.
+  template <class T>
+  std::remove_const_t<T>* counterpart(T* item, const Arena& other) const {
+    if (item == nullptr) return nullptr;
+    const auto offset = reinterpret_cast<const std::byte*>(item) - other.cells_[0].bytes.data();
+    return reinterpret_cast<std::remove_const_t<T>*>(reinterpret_cast<std::byte*>(cells_.get()) +
+                                                     offset);
+  }
+
   std::size_t used() const { return used_; }
   // Takes back everything after the first `kept` bytes.
   void shrink_to(std::size_t kept) { used_ = kept; }

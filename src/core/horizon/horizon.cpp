@@ -58,6 +58,12 @@ void Horizon::clear() noexcept {
   belief_.blocks.clear();
 }
 
+void Horizon::copy_from(const Horizon& other) noexcept {
+  kernels_->copy(other.belief_, belief_);
+  window_.copy_from(other.window_);
+  solver_.copy_from(other.solver_);
+}
+
 void Horizon::begin_stage() noexcept {
   if (window_.full() && solver_.absorb_oldest(window_)) {
     const Belief& end = window_[newest()].end;

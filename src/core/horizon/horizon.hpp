@@ -28,6 +28,8 @@ class Horizon {
 
   // Forgets every stage. No block is in use.
   void clear() noexcept;
+  // Between stages, from a horizon of the same size.
+  void copy_from(const Horizon& other) noexcept;
 
   // Starts the next stage as a copy of the newest, and lets the oldest go if the window is full.
   // The multipliers of its active bounds stay in the arrival cost, which shifts every later mean.

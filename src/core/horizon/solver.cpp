@@ -8,11 +8,11 @@ namespace footing {
 namespace {
 
 // By the Cauchy-Schwarz inequality, later measurements move a value by at most the root of their
-// surprise, and the multipliers by at most their displacement, both in its standard deviations.
+// summed NIS, and the multipliers by at most their displacement, both in its standard deviations.
 // This is the square of the sum: a bound with more margin needs no sweep to check it.
-double reach(double later_surprise, double displacement) {
-  if (displacement == 0) return later_surprise;
-  const double distance = std::sqrt(later_surprise) + displacement;
+double reach(double later_nis, double displacement) {
+  if (displacement == 0) return later_nis;
+  const double distance = std::sqrt(later_nis) + displacement;
   return distance * distance;
 }
 
@@ -31,6 +31,14 @@ void WindowSolver::clear() {
   last_bounded_ = -1;
   last_overflowed_ = -1;
   outcome_ = Outcome::Solved;
+}
+
+// The watch list is gathered anew at each solve.
+void WindowSolver::copy_from(const WindowSolver& other) {
+  last_bounded_ = other.last_bounded_;
+  last_overflowed_ = other.last_overflowed_;
+  first_shifted_ = other.first_shifted_;
+  outcome_ = other.outcome_;
 }
 
 Outcome WindowSolver::solve_newest(Window& window) {
@@ -127,16 +135,16 @@ void WindowSolver::sweep_back(FactoredStage& stage, StageIndex index) {
 // The oldest stage with an unwatched bound that could be violated, or beyond the newest.
 StageIndex WindowSolver::oldest_in_doubt(Window& window) const {
   StageIndex doubted = window.newest() + 1;
-  double surprise = 0;
+  double later_nis = 0;
   for (StageIndex index = window.newest(); index >= window.oldest(); --index) {
     FactoredStage& stage = window[index];
-    const double limit = reach(surprise, watch_list_.displacement());
+    const double limit = reach(later_nis, watch_list_.displacement());
     if (stage.bounds.margin <= limit) {
       for (const StoredBound& bound : stage.bounds.all()) {
         if (!bound.watched && bound.margin <= limit) doubted = index;
       }
     }
-    surprise += stage.surprise();
+    later_nis += stage.nis();
   }
   return doubted;
 }
@@ -146,13 +154,13 @@ bool WindowSolver::watch_violations(Window& window) {
   if (doubted > window.newest()) return false;
   bool found = false;
   int room = watch_list_.spare_room();
-  double surprise = 0;
+  double later_nis = 0;
   set_zero(adjoint_);
   for (StageIndex index = window.newest(); index >= doubted; --index) {
     FactoredStage& stage = window[index];
-    const double limit = reach(surprise, watch_list_.displacement());
+    const double limit = reach(later_nis, watch_list_.displacement());
     found = watch_violations(stage, index >= first_shifted_, limit, room) || found;
-    surprise += stage.surprise();
+    later_nis += stage.nis();
     if (index > doubted) sweep_back(stage, index);
   }
   return found;

@@ -18,6 +18,23 @@ StageBounds::StageBounds(int capacity, int blocks)
   for (std::size_t i = 0; i < bounds_.size(); ++i) bounds_[i].cross = &cross_[i * blocks];
 }
 
+void StageBounds::copy_from(const StageBounds& other) {
+  clear(/*rewritten=*/false);
+  std::copy_n(other.weights_.begin(), other.weight_count_, weights_.begin());
+  for (int i = 0; i < other.count_; ++i) {
+    const StoredBound& theirs = other.bounds_[i];
+    Triple* const cross = bounds_[i].cross;
+    bounds_[i] = theirs;
+    bounds_[i].weights.items = weights_.data() + (theirs.weights.items - other.weights_.data());
+    bounds_[i].cross = cross;
+    bounds_[i].has_cross = false;
+  }
+  count_ = other.count_;
+  weight_count_ = other.weight_count_;
+  margin = other.margin;
+  any_watched = other.any_watched;
+}
+
 bool StageBounds::add(const Bound& bound, const Slots& in_use) {
   if (count_ == static_cast<int>(bounds_.size())) return false;
   StoredBound& stored = bounds_[count_];

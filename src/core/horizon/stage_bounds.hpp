@@ -56,6 +56,7 @@ class StageBounds {
     margin = std::numeric_limits<double>::infinity();
     any_watched = false;
   }
+  void copy_from(const StageBounds& other);
   // False if there is no room.
   bool add(const Bound& bound, const Slots& in_use);
   void find_scales(const Belief& end);

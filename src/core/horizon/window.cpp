@@ -32,7 +32,24 @@ FactoredStage::FactoredStage(const HorizonSize& size)
 void FactoredStage::clear() {
   memory_.shrink_to(fixed_);
   steps_.count = 0;
-  surprise_ = -1;
+  nis_ = -1;
+}
+
+void FactoredStage::copy_from(const FactoredStage& other) {
+  const auto own = [&](auto* item) { return memory_.counterpart(item, other.memory_); };
+  memory_.copy_from(other.memory_);
+  steps_.count = other.steps_.count;
+  for (Step& step : steps_) {
+    const Span<Coefficient> terms{own(step.terms.items), step.terms.count};
+    for (Coefficient& term : terms) term.columns = own(term.columns);
+    step.terms.items = terms.items;
+    step.gain = own(step.gain);
+    if (step.gain != nullptr) step.gain->strip = own(step.gain->strip);
+  }
+  end.blocks = other.end.blocks;
+  end.covariance = own(other.end.covariance);
+  bounds.copy_from(other.bounds);
+  nis_ = other.nis_;
 }
 
 double FactoredStage::sum_residuals() const {
@@ -49,7 +66,7 @@ void FactoredStage::absorb(const Triple* change) {
   }
   for (const int block : end.blocks) add_scaled(end.mean[block], 1, change[block]);
   bounds.evaluate(end);
-  surprise_ = -1;
+  nis_ = -1;
 }
 
 Window::Window(const HorizonSize& size) : capacity_(size.window + 1) {
@@ -62,6 +79,14 @@ void Window::clear() {
   oldest_ = 0;
   newest_ = -1;
   furthest_ = -1;
+}
+
+void Window::copy_from(const Window& other) {
+  for (std::int64_t i = 0; i < capacity_; ++i) stages_[i].copy_from(other.stages_[i]);
+  oldest_slot_ = other.oldest_slot_;
+  oldest_ = other.oldest_;
+  newest_ = other.newest_;
+  furthest_ = other.furthest_;
 }
 
 FactoredStage& Window::push() {

@@ -37,6 +37,7 @@ class FactoredStage {
   explicit FactoredStage(const HorizonSize& size);
 
   void clear();
+  void copy_from(const FactoredStage& other);
   bool full() const { return steps_.count == room_; }
   // There must be room.
   const Step& record(Step::Kind kind, int block, const Rows& rows, int slot_count);
@@ -47,9 +48,9 @@ class FactoredStage {
   }
 
   // The sum of its measurements' squared residuals, in standard deviations.
-  double surprise() {
-    if (surprise_ < 0) surprise_ = sum_residuals();
-    return surprise_;
+  double nis() {
+    if (nis_ < 0) nis_ = sum_residuals();
+    return nis_;
   }
   // Makes the last forward sweep, which ended at `change`, part of the factor.
   void absorb(const Triple* change);
@@ -66,7 +67,7 @@ class FactoredStage {
   std::size_t fixed_;  // the bytes of it that clear() keeps
   int room_;
   Span<Step> steps_;
-  double surprise_ = -1;  // negative until it is asked for
+  double nis_ = -1;  // negative until it is asked for
 };
 
 inline const Step& FactoredStage::record(Step::Kind kind, int block, const Rows& rows,
@@ -105,6 +106,7 @@ class Window {
   const FactoredStage& operator[](StageIndex stage) const { return stages_[slot(stage)]; }
 
   void clear();
+  void copy_from(const Window& other);
   // Adds an empty stage, in place of the oldest if the window is full.
   FactoredStage& push();
   void forget_from(StageIndex stage) { newest_ = stage - 1; }

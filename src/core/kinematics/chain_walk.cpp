@@ -71,6 +71,7 @@ struct Chain::Walk {
       const double q = drive.multiplier * joints.position[drive.index] + drive.offset;
       add_turned(p, R, segment.offset.p.data());
       turn_by(R, segment.offset.R);
+      if (&segment == &chain.segments_[chain.knee_]) unpack(p, link.p_IK.data());
       Packed position{};
       Packed rotation{};
       if (segment.slides) {
@@ -112,7 +113,7 @@ struct Chain::Walk {
       unpack(position, jacobian->position[k].data());
       unpack(columns[k].rotation, jacobian->rotation[k].data());
     }
-    unpack(spread, link.spread);
+    unpack(spread, link.JJt);
     unpack(v, link.v_IL.data());
     unpack(w, link.w_IL.data());
   }

@@ -61,10 +61,41 @@ class ChainBuilder {
       if (!upwards) chain.add_offset(from_rpy(rpy), xyz);
       if (moves) chain.add_joint(link->type, upwards ? -axis(*link) : axis(*link), drive(*link));
       if (upwards) add_inverse_offset(chain, xyz, rpy);
-      if (moves) add_rigid_body(chain, upwards ? *tree_.parent(*link) : *link);
       if (moves && !upwards) scale = leg_scale;
     }
     return chain;
+  }
+
+  // After the chains. A joint that is not measured stays at zero.
+  Multibody multibody(const Link& imu_link, const Multibody::Frame& frame) {
+    struct Visit {
+      const Link* link;
+      const Link* from;
+      Multibody::Frame frame;
+    };
+    Multibody bodies;
+    const auto through_joint = [&](const Multibody::Frame& at, const Link& link, double sign) {
+      if (!is_measured(link) || bodies.is_full()) return at;
+      return bodies.add_joint(at, link.type, sign * axis(link), drive(link));
+    };
+    for (std::vector<Visit> open{{&imu_link, nullptr, frame}}; !open.empty();) {
+      const auto [link, from, at] = open.back();
+      open.pop_back();
+      bodies.add_mass(at, link->mass, to_vector(link->centre_of_mass), inertia_of(*link));
+      for (const Link* child : tree_.children(*link)) {
+        if (child == from) continue;
+        open.push_back(
+            {child, link,
+             through_joint(at.moved(from_rpy(to_vector(child->rpy)), to_vector(child->xyz)), *child,
+                           1)});
+      }
+      if (const Link* parent = tree_.parent(*link); parent != nullptr && parent != from) {
+        const Mat3 back = from_rpy(to_vector(link->rpy)).transpose();
+        open.push_back(
+            {parent, link, through_joint(at, *link, -1).moved(back, -back * to_vector(link->xyz))});
+      }
+    }
+    return bodies;
   }
 
   const std::vector<std::string>& joints() const { return joints_; }
@@ -85,8 +116,15 @@ class ChainBuilder {
     return found == joints_.end() ? -1 : static_cast<int>(found - joints_.begin());
   }
 
+  // Whether the joint moves with a value of the joint samples. Off the chains, nothing is refused.
+  bool is_measured(const Link& link) const {
+    if (link.type == JointType::Fixed || !(to_vector(link.axis).norm() > 1e-9)) return false;
+    return index_of(link) >= 0 || driven_.count(&link) > 0;
+  }
+
   // A mimic joint follows its leader, unless `robot.joints` says that it is measured itself.
   JointDrive drive(const Link& link) {
+    driven_.insert(&link);
     JointDrive drive;
     const Link* leader = &link;
     std::set<const Link*> followers;
@@ -118,36 +156,11 @@ class ChainBuilder {
     joints_.push_back(link.joint);
   }
 
-  // Adds the mass of `tip` and of every link that is fixed to it.
-  void add_rigid_body(Chain& chain, const Link& tip) const {
-    struct Placed {
-      const Link* link;
-      Mat3 R;
-      Vec3 p;
-    };
-    Placed top{&tip, Mat3::Identity(), Vec3::Zero()};
-    while (top.link->type == JointType::Fixed && tree_.parent(*top.link) != nullptr) {
-      top.R = top.R * from_rpy(to_vector(top.link->rpy)).transpose();
-      top.p -= top.R * to_vector(top.link->xyz);
-      top.link = tree_.parent(*top.link);
-    }
-    std::vector<Placed> open{top};
-    while (!open.empty()) {
-      const Placed at = open.back();
-      open.pop_back();
-      chain.add_mass(at.link->mass, at.p + at.R * to_vector(at.link->centre_of_mass));
-      for (const Link* child : tree_.children(*at.link)) {
-        if (child->type != JointType::Fixed) continue;
-        open.push_back(
-            {child, at.R * from_rpy(to_vector(child->rpy)), at.p + at.R * to_vector(child->xyz)});
-      }
-    }
-  }
-
   const LinkTree& tree_;
   std::vector<std::string> joints_;
   JointZeros zeros_;
   bool order_is_given_;
+  std::set<const Link*> driven_;
 };
 
 const Link* named_link(const LinkTree& tree, const Config& config, const std::string& key) {
@@ -195,6 +208,9 @@ Kinematics::Kinematics(const Config& config)
                                       config.number("robot.leg_scale")));
   }
   joint_names_ = builder.joints();
+  const Mat3 R_IL = from_rpy(vector_setting(config, "robot.imu_in_link.rpy")).transpose();
+  multibody_ =
+      builder.multibody(*imu, {0, R_IL, -R_IL * vector_setting(config, "robot.imu_in_link.xyz")});
 }
 
 }  // namespace footing

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/kinematics/chain.hpp"
+#include "core/kinematics/multibody.hpp"
 #include "footing/config.hpp"
 
 namespace footing {
@@ -25,6 +25,10 @@ class Kinematics {
   const std::vector<std::string>& foot_names() const { return foot_names_; }
   int foot_count() const { return static_cast<int>(foot_names_.size()); }
 
+  // Of all the model's links, in kg.
+  double mass() const { return multibody_.mass(); }
+  const Multibody& multibody() const { return multibody_; }
+
   const Chain& to_base() const { return to_base_; }
   const Chain& to_foot(int foot) const { return to_feet_[foot]; }
 
@@ -34,6 +38,7 @@ class Kinematics {
   std::vector<std::string> foot_names_;
   Chain to_base_;
   std::vector<Chain> to_feet_;
+  Multibody multibody_;
 };
 
 }  // namespace footing

@@ -12,6 +12,11 @@ namespace footing {
 
 inline Vec3 to_vector(const std::array<double, 3>& values) { return Vec3(values.data()); }
 
+inline Mat3 inertia_of(const Link& link) {
+  const auto& [xx, xy, xz, yy, yz, zz] = link.inertia;
+  return (Mat3() << xx, xy, xz, xy, yy, yz, xz, yz, zz).finished();
+}
+
 // Refers to the model, which must outlive it. Throws Error.
 class LinkTree {
  public:

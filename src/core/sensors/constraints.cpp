@@ -20,46 +20,36 @@ void report_contradiction(Horizon& horizon) {
   horizon.bound(impossible);
 }
 
-std::vector<double> limit_setting(const Config& config, const std::string& key, int count,
-                                  double fallback) {
-  if (!config.has(key)) return std::vector<double>(count, fallback);  // NOLINT
-  return count == 1 ? std::vector<double>{config.number(key)} : config.numbers(key);
-}
-
 }  // namespace
 
-Constraints::Constraints(const Config& config, int foot_count)
-    : has_ground_(config.flag("constraints.ground")),
+Constraints::Constraints(const Parameters& parameters, int foot_count)
+    : has_ground_(parameters.constraints.ground),
       foot_count_(foot_count),
-      stance_height_(config.number("ground.height") + config.number("robot.foot_radius")),
-      tolerance_(config.number("constraints.ground_tolerance")),
-      max_iterations_(config.integer("constraints.max_iterations")) {
+      stance_height_(parameters.ground.height + parameters.legs.foot_radius),
+      tolerance_(parameters.constraints.ground_tolerance),
+      max_iterations_(parameters.constraints.max_iterations) {
   if (has_ground_ && foot_count == 0) {
     throw Error("constraints.ground: needs feet; set robot.feet, or turn it off");
   }
-  add_bias(config, Quantity::GyroBias, "constraints.max_gyro_bias");
-  add_bias(config, Quantity::AccelBias, "constraints.max_accel_bias");
-  add_range(config, Quantity::Height, "height");
-  add_range(config, Quantity::Velocity, "velocity");
-}
-
-void Constraints::add_range(const Config& config, Quantity quantity, const std::string& name) {
-  const std::string lower_key = "constraints.min_" + name;
-  const std::string upper_key = "constraints.max_" + name;
-  if (!config.has(lower_key) && !config.has(upper_key)) return;
-  const int count = quantity == Quantity::Height ? 1 : 3;
-  const std::vector<double> lower = limit_setting(config, lower_key, count, -kInfinity);
-  const std::vector<double> upper = limit_setting(config, upper_key, count, kInfinity);
-  for (int i = 0; i < count; ++i) {
-    if (lower[i] > upper[i]) throw Error(lower_key + ": is above " + upper_key + "; swap them");
-    limits_.push_back({quantity, count == 1 ? 2 : i, lower[i], upper[i]});
+  const ConstraintParameters& given = parameters.constraints;
+  for (const auto& [quantity, most] : {std::pair{Quantity::GyroBias, given.max_gyro_bias},
+                                       std::pair{Quantity::AccelBias, given.max_accel_bias}}) {
+    for (int axis = 0; most && axis < 3; ++axis) limits_.push_back({quantity, axis, -*most, *most});
   }
+  add_limit({Quantity::Height, 2, given.min_height.value_or(-kInfinity),
+             given.max_height.value_or(kInfinity)},
+            "height");
+  const Vec3 least = given.min_velocity.value_or(Vec3::Constant(-kInfinity));
+  const Vec3 most = given.max_velocity.value_or(Vec3::Constant(kInfinity));
+  for (int axis = 0; axis < 3; ++axis)
+    add_limit({Quantity::Velocity, axis, least[axis], most[axis]}, "velocity");
 }
 
-void Constraints::add_bias(const Config& config, Quantity quantity, const std::string& key) {
-  if (!config.has(key)) return;
-  const double most = config.number(key);
-  for (int axis = 0; axis < 3; ++axis) limits_.push_back({quantity, axis, -most, most});
+void Constraints::add_limit(const Limit& limit, const std::string& name) {
+  if (limit.lower > limit.upper) {
+    throw Error("constraints.min_" + name + ": is above constraints.max_" + name + "; swap them");
+  }
+  if (limit.lower > -kInfinity || limit.upper < kInfinity) limits_.push_back(limit);
 }
 
 int Constraints::row_count() const {
@@ -85,8 +75,8 @@ void Constraints::rest_on_ground(Stage& stage, const LinkMotion& base,
   rows.count = 0;
   const bool is_first = !stage.body.knows_height;
   for (int foot = 0; foot < foot_count_; ++foot) {
-    const SlipModel::Foot& slip = legs.slip[foot];
-    if (!legs.contact.feet[foot].is_down || !slip.has_settled || slip.is_slipping) continue;
+    const SupportingFoot& support = legs.support.feet[foot];
+    if (!support.is_in_contact() || support.is_slipping) continue;
     LinearOutput height(stage, base, legs);
     height.p_WF(foot, Vec3::UnitZ());
     // Beyond the tolerance a foot pulls no harder (Huber's loss): it may stand on something.
@@ -101,9 +91,9 @@ void Constraints::rest_on_ground(Stage& stage, const LinkMotion& base,
   stage.horizon.observe(rows);
 }
 
-void Constraints::write_equalities(Stage& stage, const Readings& readings, const LinkMotion& base,
+void Constraints::write_equalities(Stage& stage, const LinkMotion& base,
                                    const Legs::Memory& legs) noexcept {
-  for (const Constraint& constraint : readings.constraints) {
+  for (const Constraint& constraint : stage.readings.constraints) {
     if (!is_equality(constraint)) continue;
     LinearOutput sum(stage, base, legs);
     if (!sum.all_of(constraint).write_equality(constraint.lower, square(constraint.sigma))) {
@@ -112,16 +102,16 @@ void Constraints::write_equalities(Stage& stage, const Readings& readings, const
   }
 }
 
-void Constraints::write_bounds(Stage& stage, const Readings& readings, const LinkMotion& base,
+void Constraints::write_bounds(Stage& stage, const LinkMotion& base,
                                const Legs::Memory& legs) const noexcept {
   for (const Limit& limit : limits_) write_limit(stage, limit, base, legs);
-  if (has_ground_ && stage.body.knows_height && readings.legs.is_present) {
+  if (has_ground_ && stage.body.knows_height && legs.is_fresh) {
     for (int foot = 0; foot < foot_count_; ++foot) {
       LinearOutput height(stage, base, legs);
       height.p_WF(foot, Vec3::UnitZ()).write_bound(stance_height_ - tolerance_, kInfinity);
     }
   }
-  for (const Constraint& constraint : readings.constraints) {
+  for (const Constraint& constraint : stage.readings.constraints) {
     if (is_equality(constraint)) continue;
     LinearOutput sum(stage, base, legs);
     sum.all_of(constraint).write_bound(constraint.lower, constraint.upper, constraint.sigma);

@@ -9,23 +9,20 @@ namespace footing {
 
 class Constraints {
  public:
-  Constraints(const Config& config, int foot_count);
+  Constraints(const Parameters& parameters, int foot_count);
 
   // The most that one stage can need of the horizon.
   int row_count() const;
   int bound_count() const;
-  bool has_limits() const { return !limits_.empty(); }
   int max_iterations() const { return max_iterations_; }
 
   // Equalities, which the arrival cost keeps. Written after every sensor.
-  void write_rows(Stage& stage, const Readings& readings, const LinkMotion& base,
-                  const Legs::Memory& legs) const noexcept {
-    if (has_ground_ && readings.legs.is_present) rest_on_ground(stage, base, legs);
-    if (!readings.constraints.empty()) write_equalities(stage, readings, base, legs);
+  void write_rows(Stage& stage, const LinkMotion& base, const Legs::Memory& legs) const noexcept {
+    if (has_ground_ && legs.is_fresh) rest_on_ground(stage, base, legs);
+    if (!stage.readings.constraints.empty()) write_equalities(stage, base, legs);
   }
   // Inequalities, around the body once it has been corrected.
-  void write_bounds(Stage& stage, const Readings& readings, const LinkMotion& base,
-                    const Legs::Memory& legs) const noexcept;
+  void write_bounds(Stage& stage, const LinkMotion& base, const Legs::Memory& legs) const noexcept;
 
  private:
   enum class Quantity : std::uint8_t { Height, Velocity, GyroBias, AccelBias };
@@ -36,11 +33,10 @@ class Constraints {
     double upper;
   };
 
-  void add_range(const Config& config, Quantity quantity, const std::string& name);
-  void add_bias(const Config& config, Quantity quantity, const std::string& key);
+  void add_limit(const Limit& limit, const std::string& name);
   void rest_on_ground(Stage& stage, const LinkMotion& base,
                       const Legs::Memory& legs) const noexcept;
-  static void write_equalities(Stage& stage, const Readings& readings, const LinkMotion& base,
+  static void write_equalities(Stage& stage, const LinkMotion& base,
                                const Legs::Memory& legs) noexcept;
   void write_limit(Stage& stage, const Limit& limit, const LinkMotion& base,
                    const Legs::Memory& legs) const noexcept;

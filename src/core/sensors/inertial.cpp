@@ -24,45 +24,38 @@ FOOTING_HOT Mat3 advance(Motion& motion, const ImuIncrement& imu, double gravity
     return Mat3::Identity();
   }
   const Vec3 drift = imu.dt * motion.gyro_bias;
-  const Vec3 push = imu.push - 0.5 * drift.cross(imu.push);
-  Mat3 rotation = exp_rotation(imu.turn - drift);
+  const Vec3 delta_v = imu.delta_v - 0.5 * drift.cross(imu.delta_v);
+  Mat3 rotation = exp_rotation(imu.delta_theta - drift);
   const Vec3 bias = 0.5 * imu.dt * (motion.accel_bias + rotation * motion.accel_bias);
-  const Vec3 gain = motion.R_WI * (push - bias) - gravity * imu.dt * Vec3::UnitZ();
+  const Vec3 gain = motion.R_WI * (delta_v - bias) - gravity * imu.dt * Vec3::UnitZ();
   motion.p_WI += imu.dt * (motion.v_WI + 0.5 * gain);
   motion.v_WI += gain;
   motion.R_WI = motion.R_WI * rotation;
   return rotation;
 }
 
-Inertial::Inertial(const Config& config)
-    : gyro_bias_sigma_(config.number("imu.gyro_bias")),
-      accel_bias_sigma_(config.number("imu.accel_bias")),
-      gyro_bias_walk_(config.number("imu.gyro_bias_walk")),
-      accel_bias_walk_(config.number("imu.accel_bias_walk")) {
-  if (config.has("imu.delay")) known_delay_ = config.number("imu.delay");
-}
-
-void Inertial::start(Stage& stage) const noexcept {
-  constexpr double kDelaySigma = 0.005;  // s; the filters inside an IMU take about this long
-  constexpr double kSpeedSigma = 1;      // m/s
+void Inertial::start(Stage& stage, const StartError& error) const noexcept {
+  constexpr double kDelaySigma = 0.005;  // s; filters and drivers take about this long
   constexpr double kScaleSigma = 0.03;   // an error of scale looks like a bias along gravity
   Horizon& horizon = stage.horizon;
   stage.release_all();
   if (!horizon.has(block::kPosition)) enter(horizon, block::kPosition, Mat3::Zero());
-  enter(horizon, block::kVelocity, square(kSpeedSigma) * Mat3::Identity());
+  enter(horizon, block::kVelocity, square(error.velocity) * Mat3::Identity());
   const Vec3 scale = kScaleSigma * stage.gravity * stage.body.R_WI.row(2).transpose();
   enter(horizon, block::kAccelBias,
-        square(accel_bias_sigma_) * Mat3::Identity() + scale * scale.transpose());
-  if (known_delay_) stage.body.delay = Vec3(*known_delay_, *known_delay_, 0);
+        square(parameters_.accel_bias) * Mat3::Identity() + scale * scale.transpose());
+  if (parameters_.delay) stage.body.delay = Vec3::Constant(*parameters_.delay);
   if (!stage.coupled) return;
-  // The start defines the heading, so that has no error.
-  enter(horizon, block::kAttitude, Vec3(square(kStartTilt), square(kStartTilt), 0).asDiagonal());
-  enter(horizon, block::kGyroBias, square(gyro_bias_sigma_) * Mat3::Identity());
-  if (known_delay_) return;
-  enter(horizon, block::kDelay, Vec3(square(kDelaySigma), square(kDelaySigma), 0).asDiagonal());
+  // The first start defines the heading, so that has no error.
+  const double heading = horizon.variances(block::kAttitude).z();
+  enter(horizon, block::kAttitude,
+        Vec3(square(error.tilt), square(error.tilt), heading).asDiagonal());
+  enter(horizon, block::kGyroBias, square(parameters_.gyro_bias) * Mat3::Identity());
+  if (parameters_.delay) return;
+  enter(horizon, block::kDelay, square(kDelaySigma) * Mat3::Identity());
 }
 
-FOOTING_HOT void Inertial::predict(Stage& stage, const Doubt& doubt) const noexcept {
+FOOTING_HOT void Inertial::predict(Stage& stage, const Model& model) const noexcept {
   if (stage.imu.is_blind) {
     predict_blind(stage);
     return;
@@ -72,41 +65,63 @@ FOOTING_HOT void Inertial::predict(Stage& stage, const Doubt& doubt) const noexc
   const double dt = stage.imu.dt;
   const Mat3 R_before = body.R_WI;
   const Vec3 v_before = body.v_WI;
-  stage.rotation = advance(body, stage.imu, stage.gravity);
-  stage.travel = 0.5 * dt * (v_before + body.v_WI);
+  stage.delta_R = advance(body, stage.imu, stage.gravity);
+  stage.delta_p = 0.5 * dt * (v_before + body.v_WI);
   const Mat3 bias_gain = -0.5 * dt * (R_before + body.R_WI);
 
-  // Half the travel at the old velocity and half at the new gives the accelerometer's noise its
-  // exact share in both.
-  horizon.assign(block::kTravel, Rows().add(block::kVelocity, 0.5 * dt));
+  // Half the displacement at the old velocity and half at the new gives the accelerometer's noise
+  // its exact share in both.
+  horizon.assign(block::kDeltaP, Rows().add(block::kVelocity, 0.5 * dt));
   Rows velocity;
   velocity.add(block::kAccelBias, bias_gain);
   if (stage.coupled) velocity.add(block::kAttitude, skew(-stage.gravity * dt * Vec3::UnitZ()));
-  velocity.noise = in_world(body.R_WI, doubt.accel_scale * stage.imu.push_variance);
-  velocity.noise.diagonal().head<2>().array() += doubt.sideways * dt;
+  velocity.noise = in_world(body.R_WI, model.accel_scale * stage.imu.delta_v_variance);
+  velocity.noise.diagonal().head<2>().array() += model.sideways * dt;
   horizon.increment(block::kVelocity, velocity);
-  Rows travel;
-  travel.add(block::kVelocity, 0.5 * dt);
-  travel.noise = square(dt) / 12 * velocity.noise;
-  horizon.increment(block::kTravel, travel);
+  Rows delta_p;
+  delta_p.add(block::kVelocity, 0.5 * dt);
+  delta_p.noise = square(dt) / 12 * velocity.noise;
+  horizon.increment(block::kDeltaP, delta_p);
 
   Rows position;
-  position.add(block::kTravel, 1.0);
-  if (stage.coupled) position.add(block::kAttitude, skew(-stage.travel));
+  position.add(block::kDeltaP, 1.0);
+  if (stage.coupled) position.add(block::kAttitude, skew(-stage.delta_p));
   horizon.increment(block::kPosition, position);
 
   if (stage.coupled) {
-    Rows turn;
-    turn.add(block::kGyroBias, bias_gain);
-    turn.noise = in_world(body.R_WI, doubt.gyro_scale * stage.imu.turn_variance);
-    horizon.assign(block::kTurn, turn);
-    horizon.increment(block::kAttitude, Rows().add(block::kTurn, 1.0));
-    horizon.increment(block::kVelocity, Rows().add(block::kTurn, skew(body.v_WI)));
-    stage.horizon.add_noise(block::kGyroBias, square(gyro_bias_walk_) * dt * Mat3::Identity());
+    Rows delta_theta;
+    delta_theta.add(block::kGyroBias, bias_gain);
+    delta_theta.noise = in_world(body.R_WI, model.gyro_scale * stage.imu.delta_theta_variance);
+    Rows attitude;
+    attitude.add(block::kDeltaTheta, 1.0);
+    if (const std::optional<Vec3>& up =
+            model.hidden_axis) {  // that error goes to the heading alone
+      attitude.add(block::kGyroBias, Mat3(Vec3::UnitZ() * bias_gain.row(2)));
+      attitude.noise(2, 2) = delta_theta.noise(2, 2);
+      Mat3& seen = delta_theta.terms[0].matrix;
+      seen -= bias_gain * *up * up->transpose();
+      seen.row(2).setZero();
+      delta_theta.noise.row(2).setZero();
+      delta_theta.noise.col(2).setZero();
+    }
+    horizon.assign(block::kDeltaTheta, delta_theta);
+    horizon.increment(block::kAttitude, attitude);
+    horizon.increment(block::kVelocity, Rows().add(block::kDeltaTheta, skew(body.v_WI)));
+    stage.horizon.add_noise(block::kGyroBias,
+                            square(parameters_.gyro_bias_walk) * dt * Mat3::Identity());
   }
-  stage.horizon.add_noise(block::kAccelBias, square(accel_bias_walk_) * dt * Mat3::Identity());
-  carry_anchors(stage);
-  if (stage.coupled) horizon.drop(block::kTurn);
+  stage.horizon.add_noise(block::kAccelBias,
+                          square(parameters_.accel_bias_walk) * dt * Mat3::Identity());
+}
+
+void Inertial::widen_delay(Stage& stage) noexcept {
+  constexpr double kWidening = 0.25;
+  Vec3& largest = stage.body.largest_delay;
+  const Vec3 size = stage.body.delay.cwiseAbs().cwiseMax(largest);
+  if (size == largest || !stage.horizon.has(block::kDelay)) return;
+  stage.horizon.add_noise(block::kDelay,
+                          kWidening * Mat3((size.cwiseAbs2() - largest.cwiseAbs2()).asDiagonal()));
+  largest = size;
 }
 
 void Inertial::pin_position(Stage& stage) noexcept {
@@ -116,20 +131,48 @@ void Inertial::pin_position(Stage& stage) noexcept {
   stage.horizon.assign(block::kPosition, rows);
 }
 
-void Inertial::carry_anchors(Stage& stage) noexcept {
+void Inertial::coast(Stage& stage) noexcept {
+  constexpr double kLasting = 2;  // s for which a speed is kept
+  Rows rows;
+  rows.add(block::kVelocity, 1.0);
+  rows.value = -stage.body.v_WI;
+  rows.noise = square(kTypicalSpeed) * kLasting / stage.imu.dt * Mat3::Identity();
+  stage.horizon.observe(rows);
+}
+
+void Inertial::overrule(Stage& stage, const Vec3& miss) const noexcept {
+  constexpr double kUnexplained =
+      0.5;  // of the miss: it is a mean, of an error that may be growing
+  Horizon& horizon = stage.horizon;
+  stage.release_all();
+  stage.body.v_WI += miss;
+  horizon.add_noise(block::kVelocity, square(kUnexplained) * miss.squaredNorm() * Mat3::Identity());
+  horizon.add_noise(block::kAccelBias, square(parameters_.accel_bias) * Mat3::Identity());
+  if (!stage.coupled) return;
+  // The tilt that would gather such a miss in a second.
+  const double tilt = std::min(miss.head<2>().norm() / stage.gravity, kStartTilt);
+  horizon.add_noise(block::kAttitude, Vec3(square(tilt), square(tilt), 0).asDiagonal());
+  horizon.add_noise(block::kGyroBias, square(parameters_.gyro_bias) * Mat3::Identity());
+}
+
+// An anchor stays where it is, so seen from the IMU it moves backwards.
+FOOTING_HOT void Inertial::carry_anchors(Stage& stage) noexcept {
+  Horizon& horizon = stage.horizon;
   for (int i = 0; i < static_cast<int>(stage.body.anchors.size()); ++i) {
     Anchor& anchor = stage.body.anchors[i];
     if (anchor.has_point) {
-      anchor.p_IA_W -= stage.travel;
+      anchor.p_IA_W -= stage.delta_p;
       Rows point;
-      point.add(block::kTravel, -1.0);
-      if (stage.coupled) point.add(block::kTurn, skew(anchor.p_IA_W));
-      stage.horizon.increment(block::anchor_point(i), point);
+      point.add(block::kDeltaP, -1.0);
+      if (stage.coupled) point.add(block::kDeltaTheta, skew(anchor.p_IA_W));
+      horizon.increment(block::anchor_point(i), point);
     }
-    if (anchor.has_turn) {
-      stage.horizon.increment(block::anchor_turn(i), Rows().add(block::kTurn, -1.0));
+    if (anchor.has_rotation) {
+      horizon.increment(block::anchor_rotation(i), Rows().add(block::kDeltaTheta, -1.0));
     }
   }
+  horizon.drop(block::kDeltaTheta);
+  horizon.drop(block::kDeltaP);
 }
 
 // Across a long gap the robot is taken to have kept its attitude and velocity, very roughly.
@@ -137,14 +180,16 @@ void Inertial::predict_blind(Stage& stage) const noexcept {
   const double dt = stage.imu.dt;
   stage.release_all();
   advance(stage.body, stage.imu, stage.gravity);
-  stage.travel = dt * stage.body.v_WI;
-  const Mat3 velocity = stage.imu.push_variance.cwiseMin(1.0).asDiagonal();
-  enter(stage.horizon, block::kTravel, square(dt) * velocity);
-  stage.horizon.increment(block::kPosition, Rows().add(block::kTravel, 1.0));
+  stage.delta_p = dt * stage.body.v_WI;
+  const Mat3 velocity = stage.imu.delta_v_variance.cwiseMin(1.0).asDiagonal();
+  enter(stage.horizon, block::kDeltaP, square(dt) * velocity);
+  stage.horizon.increment(block::kPosition, Rows().add(block::kDeltaP, 1.0));
   stage.horizon.add_noise(block::kVelocity, velocity);
-  stage.horizon.add_noise(block::kAccelBias, square(accel_bias_walk_) * dt * Mat3::Identity());
+  stage.horizon.add_noise(block::kAccelBias,
+                          square(parameters_.accel_bias_walk) * dt * Mat3::Identity());
   if (stage.coupled) {
-    stage.horizon.add_noise(block::kAttitude, stage.imu.turn_variance.cwiseMin(0.05).asDiagonal());
+    stage.horizon.add_noise(block::kAttitude,
+                            stage.imu.delta_theta_variance.cwiseMin(0.05).asDiagonal());
   }
 }
 

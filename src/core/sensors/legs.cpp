@@ -8,133 +8,133 @@
 namespace footing {
 namespace {
 
-bool has_flat_feet(const Config& config, const Kinematics& kinematics) {
-  const std::string shape = config.text("robot.foot_shape");
-  if (shape == "flat" && !kinematics.has_model()) {
-    throw Error(
-        "robot.foot_shape: flat needs the feet's orientation; set robot.urdf, or use point");
+// Any one foot may slip, so the legs speak through the slowest of those in contact.
+Testimony testify(const Legs::Memory& memory) {
+  Testimony testimony;
+  for (int i = 0; i < memory.foot_count(); ++i) {
+    if (!memory.support.feet[i].is_in_contact()) continue;
+    const TrackedFoot& foot = memory.tracked.feet[i];
+    const double speed = foot.velocity.norm();
+    // A sole that rolls fast has nothing to say, and one that rolls at all explains some of its
+    // speed.
+    if (foot.rocking > 2 * kStill) continue;
+    const Vec3 miss = -std::max(speed - foot.rocking, 0.0) / (speed + 1e-9) * foot.velocity;
+    testimony.join({memory.tracked.interval, miss});
   }
-  if (shape != "auto") return shape == "flat";
-  bool flat = kinematics.has_model() && config.number("robot.foot_radius") == 0;
-  for (int i = 0; flat && i < kinematics.foot_count(); ++i) {
-    flat = kinematics.to_foot(i).joint_count() >= 6;
-  }
-  return flat;
-}
-
-bool has_joints(const Kinematics& kinematics) {
-  for (int i = 0; kinematics.has_model() && i < kinematics.foot_count(); ++i) {
-    if (kinematics.to_foot(i).joint_count() > 0) return true;
-  }
-  return false;
-}
-
-// What one reading stands for, since noise is a density. The first has no interval of its own.
-double span(const FootTracker::Memory& tracked) {
-  return tracked.interval > 0 ? std::max(tracked.interval, 1e-4) : 0.005;
+  return testimony;
 }
 
 }  // namespace
 
-Legs::Memory::Memory(int foot_count) : slip(foot_count) {
+Legs::Memory::Memory(int foot_count) {
   tracked.feet.resize(foot_count);
-  contact.feet.resize(foot_count);
+  support.feet.resize(foot_count);
+  standstill.feet.resize(foot_count);
 }
 
-Legs::Legs(const Config& config, const Kinematics& kinematics)
-    : is_flat_(has_flat_feet(config, kinematics)),
-      has_joints_(has_joints(kinematics)),
-      adapts_(config.flag("legs.adaptive")),
-      measures_velocity_(config.text("legs.model") == "velocity"),
-      radius_(config.number("robot.foot_radius")),
-      joint_noise_(config.number("legs.joint_noise")),
-      joint_velocity_noise_(config.number("legs.joint_velocity_noise")),
-      foot_noise_(config.number("legs.foot_noise")),
-      tracker_(config, is_flat_),
-      detector_(config),
-      slip_(config) {}
+bool Legs::Memory::has_contact() const {
+  return std::any_of(support.feet.begin(), support.feet.end(),
+                     [](const SupportingFoot& foot) { return foot.is_in_contact(); });
+}
 
-void Legs::write(Stage& stage, const Readings& readings, bool has_witness,
-                 Memory& memory) const noexcept {
-  if (memory.slip.empty()) return;
-  const bool is_fresh = tracker_.update(stage, readings.legs,
-                                        is_frozen(stage, readings.legs, memory), memory.tracked);
-  detector_.update(stage, readings, memory.tracked, is_fresh, memory.contact);
-  const int foot_count = static_cast<int>(memory.slip.size());
-  const double velocity_variance = stage.horizon.variances(block::kVelocity).sum();
+Legs::Legs(const Parameters& parameters, const Kinematics& kinematics)
+    : parameters_(parameters.legs),
+      slip_(parameters.contact.slip),
+      tracker_(parameters.legs, kinematics),
+      support_(parameters, kinematics),
+      standstill_(parameters) {}
 
-  for (int i = 0; i < foot_count; ++i) {
-    const bool is_down = memory.contact.feet[i].is_down;
-    if (!is_down || (is_fresh && memory.tracked.interval == 0)) {
+// Point feet that walk creep the same way at every step, which no white noise describes. Between
+// two of them that is a steady turn, and it would be learnt as a bias of the gyro.
+bool Legs::hold_heading(const Memory& memory) const noexcept {
+  return memory.is_quiet || slip_ == 0 || tracker_.shape() == FootShape::Flat;
+}
+
+Testimony Legs::write(Stage& stage, Memory& memory) const noexcept {
+  // Without legs there is no standstill either, since smooth flight cannot be told from rest.
+  if (memory.foot_count() == 0) return {};
+  const LegReading* reading = take_readings(stage, memory);
+  const FootTracker::Memory& tracked = memory.tracked;
+  tracker_.update(stage, reading, memory.tracked);
+  support_.update(stage, reading, tracked, memory.support);
+  memory.is_quiet = standstill_.update(stage, tracked, memory.standstill);
+  memory.is_fresh = reading != nullptr;
+
+  for (int i = 0; i < memory.foot_count(); ++i) {
+    const SupportingFoot& foot = memory.support.feet[i];
+    if (!foot.is_planted() || (memory.is_fresh && tracked.interval == 0)) stage.release(i);
+    if (!foot.is_planted() || reading == nullptr) continue;
+    if (parameters_.adaptive && foot.down_for > 2.5 * tracked.interval &&
+        parameters_.joint_noise > 0) {
+      constexpr double kMemory = 0.2;  // s
+      memory.joint_noise.adapt(0.7 * tracked.feet[i].jitter / joint_variance(memory),
+                               tracked.interval / kMemory);
+    }
+    // At rest even the velocity model holds the feet, so that the position does not wander.
+    if (parameters_.model == LegModel::Velocity && !memory.is_quiet) {
       stage.release(i);
-      memory.slip[i] = {};
+      write_velocity(stage, *reading, i, memory);
+      continue;
     }
-    if (is_down && is_fresh) {
-      const FootTracker::Memory& tracked = memory.tracked;
-      slip_.update(tracked.feet[i], tracked.interval, velocity_variance, memory.slip[i]);
-      if (adapts_)
-        memory.joint_noise.update(tracked.feet[i].jitter, square(joint_noise_) / span(tracked),
-                                  tracked.interval);
-    }
+    write_position(stage, *reading, i, memory);
+    if (tracker_.shape() == FootShape::Flat && stage.coupled) write_orientation(stage, i, memory);
   }
-  if (!is_fresh) return;
-  prevent_lockout(stage, has_witness, memory);
-
-  for (int i = 0; i < foot_count; ++i) {
-    if (!memory.contact.feet[i].is_down) continue;
-    if (measures_velocity_) {
-      write_velocity(stage, readings.legs, i, memory);
-    } else {
-      write_position(stage, readings.legs, i, memory);
-      if (is_flat_ && stage.coupled) write_orientation(stage, i, memory);
-    }
-  }
+  return memory.is_fresh ? testify(memory) : Testimony{};
 }
 
-bool Legs::is_frozen(const Stage& stage, const LegReading& reading, Memory& memory) const noexcept {
-  memory.freeze.follow(stage);
-  if (!reading.is_present) return false;
-  bool stands = false;
-  for (std::size_t i = 0; i < reading.feet.size(); ++i) {
-    if (reading.feet[i].p_IL != memory.tracked.feet[i].p_IF) {
-      memory.have_moved = memory.tracked.read_at != kNever;
-      memory.freeze.note_change();
-      return false;
-    }
-    stands = stands || memory.contact.feet[i].is_down;
+// If the IMU lags the joints, their readings wait until it has caught up.
+const LegReading* Legs::take_readings(const Stage& stage, Memory& memory) const noexcept {
+  const LegReading* newest = nullptr;
+  for (const StageIndex due = stage.due(kJoints); memory.taken < due;) {
+    const Readings& readings = stage.history[++memory.taken];
+    support_.take(readings, memory.tracked, memory.support);
+    if (readings.legs.count == 0) continue;
+    newest = &readings.legs;
+    memory.read = memory.taken;
   }
-  // A rigid robot, or a sprung leg in the air, has good reason to repeat itself.
-  return stands && (has_joints_ || memory.have_moved) && memory.freeze.is_frozen(stage.t);
+  // A driver that has lost its encoders may go on sending their last values.
+  const bool is_dead =
+      newest != nullptr && newest->is_frozen && Standstill::is_turning(stage, memory.standstill);
+  return is_dead ? nullptr : newest;
 }
 
 // Of one reading.
 double Legs::joint_variance(const Memory& memory) const noexcept {
-  return memory.joint_noise.variance(square(joint_noise_) / span(memory.tracked));
+  constexpr double kShortestPeriod =
+      0.0005;  // s; the first reading may be one sample of a fast stream
+  const double span = memory.tracked.interval > 0 ? memory.tracked.span() : kShortestPeriod;
+  return memory.joint_noise.value() * square(parameters_.joint_noise) / span;
 }
 
-// The covariance of one reading, in the world's axes.
-Mat3 Legs::kinematic_noise(const LinkMotion& link, const Memory& memory) const noexcept {
-  const Mat3& R = memory.tracked.R_WI;
-  Mat3 noise = joint_variance(memory) * R * link.spread * R.transpose();
-  noise.diagonal().array() += square(foot_noise_) / span(memory.tracked);
+Mat3 Legs::slide(int foot, const Memory& memory) const noexcept {
+  constexpr double kSlipLasts = 0.025;  // s
+  const TrackedFoot& motion = memory.tracked.feet[foot];
+  Mat3 noise = support_.slide(motion, memory.support.feet[foot], memory.support, memory.is_quiet);
+  // Between slow readings a foot that moves keeps moving the same way.
+  noise *= std::max(1.0, memory.tracked.interval / kSlipLasts);
   return noise;
 }
 
 FOOTING_HOT void Legs::write_position(Stage& stage, const LegReading& reading, int foot,
                                       const Memory& memory) const noexcept {
-  const TrackedFoot& motion = memory.tracked.feet[foot];
+  const FootTracker::Memory& tracked = memory.tracked;
+  const TrackedFoot& motion = tracked.feet[foot];
   Anchor& anchor = stage.body.anchors[foot];
   const int point = block::anchor_point(foot);
-  const double age = reading.then.age;
   // The terms say where the reading puts the foot: they set a new anchor, or are taken from an old.
   const double sign = anchor.has_point ? -1 : 1;
   Rows rows;
-  rows.noise = kinematic_noise(reading.feet[foot], memory);
+  rows.noise =
+      joint_variance(memory) * tracked.R_WI * reading.feet[foot].JJt * tracked.R_WI.transpose();
+  rows.noise.diagonal().array() += square(parameters_.foot_noise) / tracked.span();
   if (stage.horizon.has(block::kDelay)) {
-    const Vec3 rate = stage.body.v_WI + stage.w_WI_W().cross(motion.p_IF_W);
+    const Vec3 rate = tracked.v_WI + tracked.w_WI_W.cross(motion.p_IF_W + tracked.delta_p);
     rows.add(block::kDelay, Stage::by_delay(kJoints, sign * rate));
+    // The rate is itself an estimate, and at a start the product of the two errors is large.
+    rows.noise.diagonal() +=
+        stage.horizon.variances(block::kDelay)[kJoints] * stage.horizon.variances(block::kVelocity);
   }
-  if (age > 0) rows.add(block::kVelocity, -sign * age);
+  if (tracked.age != 0) rows.add(block::kVelocity, -sign * tracked.age);
   if (!anchor.has_point) {  // it enters anew at each touchdown, with no prior but this reading
     stage.horizon.assign(point, rows);
     anchor.has_point = true;
@@ -142,32 +142,33 @@ FOOTING_HOT void Legs::write_position(Stage& stage, const LegReading& reading, i
     return;
   }
   anchor.p_IA_W += motion.roll;
-  stage.horizon.add_noise(point, memory.tracked.interval * slip_.slide(motion, memory.slip[foot]));
+  stage.horizon.add_noise(point, tracked.interval * slide(foot, memory));
   rows.add(point, 1.0);
-
   rows.value = motion.p_IF_W - anchor.p_IA_W;
   stage.horizon.observe(rows);
 }
 
 void Legs::write_orientation(Stage& stage, int foot, const Memory& memory) const noexcept {
-  const Mat3 R_WF = memory.tracked.R_WI * memory.tracked.feet[foot].R_IF;
+  const FootTracker::Memory& tracked = memory.tracked;
+  const Mat3 R_WF = tracked.R_WI * tracked.feet[foot].R_IF;
   Anchor& anchor = stage.body.anchors[foot];
-  const int turn = block::anchor_turn(foot);
+  const int rotation = block::anchor_rotation(foot);
   Rows rows;
   // About two of a leg's six joints turn the foot about each axis.
-  rows.noise = 2 * joint_variance(memory) * Mat3::Identity();
-  rows.noise.diagonal().array() += 1e-12;
+  rows.noise = (2 * joint_variance(memory) + 1e-12) * Mat3::Identity();
   if (stage.horizon.has(block::kDelay)) {
-    rows.add(block::kDelay, Stage::by_delay(kJoints, (anchor.has_turn ? -1 : 1) * stage.w_WI_W()));
+    rows.add(block::kDelay,
+             Stage::by_delay(kJoints, (anchor.has_rotation ? -1 : 1) * tracked.w_WI_W));
   }
-  if (!anchor.has_turn) {
-    stage.horizon.assign(turn, rows);
-    anchor.has_turn = true;
+  if (!anchor.has_rotation) {
+    stage.horizon.assign(rotation, rows);
+    anchor.has_rotation = true;
     anchor.R_WA = R_WF;
     return;
   }
-  stage.horizon.add_noise(turn, memory.tracked.interval * slip_.rock(memory.slip[foot]));
-  rows.add(turn, 1.0);
+  stage.horizon.add_noise(
+      rotation, tracked.interval * support_.rock(memory.support.feet[foot], memory.is_quiet));
+  rows.add(rotation, 1.0);
   rows.value = log_rotation(R_WF * anchor.R_WA.transpose());
   stage.horizon.observe(rows);
 }
@@ -177,14 +178,12 @@ void Legs::write_velocity(Stage& stage, const LegReading& reading, int foot,
   const FootTracker::Memory& tracked = memory.tracked;
   const LinkMotion& link = reading.feet[foot];
   const Mat3& R = tracked.R_WI;
-  const double dt = span(tracked);
+  const double dt = std::max(tracked.interval, tracked.span());
   Rows rows;
-  if (reading.has_velocity) {
-    const Vec3 w = stage.imu.gyro - stage.body.gyro_bias;
-    const Vec3 rolling = radius_ * (R * (w + link.w_IL)).cross(Vec3::UnitZ());
-    const Vec3 accel_W = R * stage.imu.accel - stage.gravity * Vec3::UnitZ();
-    rows.value = rolling - R * (link.v_IL + w.cross(link.p_IL)) +
-                 stage.delayed(reading.then, kJoints).age * accel_W - stage.body.v_WI;
+  if (reading.velocity_count > 0) {
+    const Vec3& w = tracked.w_WI_W;
+    const Vec3 rolling = (w + R * link.w_IL).cross(tracker_.spoke(foot, tracked));
+    rows.value = rolling - R * link.v_IL - w.cross(R * link.p_IL) - tracked.v_WI;
   } else if (tracked.interval > 0) {
     rows.value = -tracked.feet[foot].step / dt;
   } else {
@@ -194,45 +193,14 @@ void Legs::write_velocity(Stage& stage, const LegReading& reading, int foot,
   rows.add(block::kVelocity, 1.0);
   if (stage.coupled) rows.add(block::kGyroBias, lever);
   // The foot's own noise is taken to change within about 20 ms.
-  rows.noise = (square(joint_velocity_noise_) * R * link.spread * R.transpose() +
-                square(foot_noise_ / 0.02) * Mat3::Identity() +
-                slip_.slide(tracked.feet[foot], memory.slip[foot])) /
+  rows.noise = (square(parameters_.joint_velocity_noise) * R * link.JJt * R.transpose() +
+                square(parameters_.foot_noise / 0.02) * Mat3::Identity() + slide(foot, memory)) /
                dt;
   if (stage.imu.dt > 0) {
-    rows.noise +=
-        lever * stage.imu.turn_variance.asDiagonal() * lever.transpose() / square(stage.imu.dt);
+    rows.noise += lever * stage.imu.delta_theta_variance.asDiagonal() * lever.transpose() /
+                  square(stage.imu.dt);
   }
   stage.horizon.observe(rows);
-}
-
-// Slip is judged against the estimate, so a wrong estimate makes every foot seem to slip, and would
-// never be put right. Real slip of every foot is brief: when it lasts, doubt the estimate instead.
-void Legs::prevent_lockout(Stage& stage, bool has_witness, Memory& memory) noexcept {
-  constexpr double kLongestSlip = 0.3;  // s
-  const TrackedFoot* slowest = nullptr;
-  bool one_holds = false;
-  for (std::size_t i = 0; i < memory.slip.size(); ++i) {
-    if (!memory.contact.feet[i].is_down) continue;
-    const TrackedFoot& motion = memory.tracked.feet[i];
-    one_holds = one_holds || (memory.slip[i].has_settled && !memory.slip[i].is_slipping);
-    if (slowest == nullptr || motion.velocity.squaredNorm() < slowest->velocity.squaredNorm()) {
-      slowest = &motion;
-    }
-  }
-  if (slowest == nullptr) return;
-  const double dt = memory.tracked.interval;
-  if (one_holds) {
-    memory.aided_at = stage.t;
-    memory.doubted_for = std::max(0.0, memory.doubted_for - 2 * dt);
-    return;
-  }
-  memory.doubted_for += dt;
-  if (memory.doubted_for < kLongestSlip) return;
-  memory.doubted_for = 0;
-  memory.overruled_at = stage.t;
-  if (has_witness) return;
-  stage.horizon.add_noise(block::kVelocity, slowest->velocity.squaredNorm() * Mat3::Identity());
-  for (SlipModel::Foot& foot : memory.slip) foot.speed_squared = 0;
 }
 
 }  // namespace footing

@@ -1,11 +1,10 @@
-// Leg odometry: a foot on the ground is an anchor, or a measurement of velocity.
+// Leg odometry: a planted foot is an anchor, or a measurement of velocity.
 #pragma once
 
-#include "core/contact/contact_detector.hpp"
-#include "core/contact/freeze_watch.hpp"
-#include "core/contact/joint_noise.hpp"
-#include "core/contact/slip.hpp"
-#include "core/kinematics/kinematics.hpp"
+#include "core/sensors/noise_scale.hpp"
+#include "core/sensors/testimony.hpp"
+#include "core/support/standstill.hpp"
+#include "core/support/support.hpp"
 
 namespace footing {
 
@@ -14,47 +13,47 @@ class Legs {
   struct Memory {
     explicit Memory(int foot_count);
 
+    int foot_count() const { return static_cast<int>(tracked.feet.size()); }
+    bool has_contact() const;
+
     FootTracker::Memory tracked;
-    ContactDetector::Memory contact;
-    std::vector<SlipModel::Foot> slip;
-    FreezeWatch freeze;
-    JointNoise joint_noise;
-    bool have_moved = false;
-    double aided_at = kNever;  // when a foot last held
-    double doubted_for = 0;    // s for which every foot on the ground has seemed to slip
-    double overruled_at = kNever;
+    Support::Memory support;
+    Standstill::Memory standstill;
+    NoiseScale joint_noise;
+    StageIndex taken = -1;  // the last stage whose readings have been used
+    StageIndex read = -1;   // the last of them that had joints
+    bool is_fresh = false;  // whether this stage took a reading
+    bool is_quiet = false;
   };
 
-  Legs(const Config& config, const Kinematics& kinematics);
+  Legs(const Parameters& parameters, const Kinematics& kinematics);
 
-  const ContactDetector& detector() const { return detector_; }
+  // Whether the feet can be believed on how the robot turns about the vertical.
+  bool hold_heading(const Memory& memory) const noexcept;
 
-  // `has_witness`: whether another sensor vouches for the velocity.
-  void write(Stage& stage, const Readings& readings, bool has_witness,
-             Memory& memory) const noexcept;
+  Testimony write(Stage& stage, Memory& memory) const noexcept;
+
+  bool has_soles() const noexcept { return tracker_.shape() == FootShape::Flat; }
+  // From a foot's sole up to its origin.
+  double sole_depth(int foot, const Memory& memory) const noexcept {
+    return tracker_.spoke(foot, memory.tracked).z();
+  }
 
  private:
-  bool is_frozen(const Stage& stage, const LegReading& reading, Memory& memory) const noexcept;
+  const LegReading* take_readings(const Stage& stage, Memory& memory) const noexcept;
   double joint_variance(const Memory& memory) const noexcept;
-  Mat3 kinematic_noise(const LinkMotion& link, const Memory& memory) const noexcept;
+  Mat3 slide(int foot, const Memory& memory) const noexcept;
   void write_position(Stage& stage, const LegReading& reading, int foot,
                       const Memory& memory) const noexcept;
   void write_orientation(Stage& stage, int foot, const Memory& memory) const noexcept;
   void write_velocity(Stage& stage, const LegReading& reading, int foot,
                       const Memory& memory) const noexcept;
-  static void prevent_lockout(Stage& stage, bool has_witness, Memory& memory) noexcept;
 
-  bool is_flat_;
-  bool has_joints_;
-  bool adapts_;
-  bool measures_velocity_;
-  double radius_;
-  double joint_noise_;
-  double joint_velocity_noise_;
-  double foot_noise_;
+  LegParameters parameters_;
+  double slip_;
   FootTracker tracker_;
-  ContactDetector detector_;
-  SlipModel slip_;
+  Support support_;
+  Standstill standstill_;
 };
 
 }  // namespace footing

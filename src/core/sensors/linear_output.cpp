@@ -117,9 +117,9 @@ bool LinearOutput::write_equality(double target, double variance) {
   Rows rows = as_rows(0, kDirect);
   const bool is_long = terms_.term_count > kDirect;
   if (is_long) {  // the other terms are summed in a block that is free by now
-    horizon.assign(block::kTravel, as_rows(kDirect, kDirect + Rows::kMaxTerms));
-    horizon.increment(block::kTravel, as_rows(kDirect + Rows::kMaxTerms, Bound::kMaxTerms));
-    rows.add(block::kTravel, 1.0);
+    horizon.assign(block::kDeltaP, as_rows(kDirect, kDirect + Rows::kMaxTerms));
+    horizon.increment(block::kDeltaP, as_rows(kDirect + Rows::kMaxTerms, Bound::kMaxTerms));
+    rows.add(block::kDeltaP, 1.0);
   }
   rows.count = 1;
   rows.value.x() = target - value_;
@@ -130,7 +130,7 @@ bool LinearOutput::write_equality(double target, double variance) {
   for (int i = 0; i < terms_.term_count; ++i) size += terms_.weights[i].lpNorm<1>();
   const bool is_met =
       variance > 0 || std::abs(horizon.innovation(rows).residual.x()) <= kTolerance * size;
-  if (is_long) horizon.drop(block::kTravel);
+  if (is_long) horizon.drop(block::kDeltaP);
   return is_met;
 }
 

@@ -1,20 +1,19 @@
 // A distance to level ground, along a ray that is fixed to the body.
 #pragma once
 
-#include "core/stage/readings.hpp"
 #include "core/stage/stage.hpp"
-#include "footing/config.hpp"
 
 namespace footing {
 
 class RangeSensor {
  public:
   struct Memory {
+    double first_at = kNever;
     double read_at = kNever;
     double accepted_at = kNever;
   };
 
-  explicit RangeSensor(const Config& config);
+  explicit RangeSensor(const Parameters& parameters);
 
   void write(Stage& stage, const RangeReading& reading, Memory& memory) const noexcept;
 

@@ -1,75 +1,106 @@
-// The measurements that belong to one stage: the newest of each stream in its interval.
+// The measurements that belong to one stage. Times are the estimator's own: see Clock.
 #pragma once
 
 #include <optional>
 #include <vector>
 
-#include "core/kinematics/chain.hpp"
+#include "core/kinematics/multibody.hpp"
 #include "core/stage/imu_increment.hpp"
 #include "footing/constraint.hpp"
 
 namespace footing {
 
-struct LegReading {
-  bool is_present = false;
-  bool has_velocity = false;
-  bool has_force = false;
-  Lookback then;
-  LinkMotion base;
-  std::vector<LinkMotion> feet;
-  std::vector<Vec3> force_I;  // the ground's push on each foot, from joint torques
+// The ground's force on one foot, as the efforts of its leg show it.
+struct GroundReaction {
+  Vec3 force_I = Vec3::Zero();
+  Vec3 moment_I = Vec3::Zero();  // about the foot's origin; zero for a leg of three joints or fewer
+  Mat3 covariance = Mat3::Zero();  // of the force, for a unit variance of each effort
 };
 
-struct PoseReading {
-  Lookback then;
-  PoseSample pose;
+// The mean of the stage's samples of joints, or of foot positions.
+struct LegReading {
+  Time t() const { return first_t + offset_sum / count; }
+
+  int count = 0;
+  int velocity_count = 0;
+  int effort_count = 0;
+  Time first_t = 0;
+  Time offset_sum = 0;     // of the samples' times from the first's
+  bool is_frozen = false;  // the values have long been repeating themselves
+  std::vector<double> position;
+  std::vector<double> velocity;
+  std::vector<double> effort;
+
+  // What follows from the mean. LegEvaluator fills it in.
+  bool is_evaluated = false;
+  bool has_reactions = false;
+  LinkMotion base;
+  std::vector<LinkMotion> feet;
+  std::vector<GroundReaction> reactions;
+  std::vector<double> external_torque;
+  WholeBody whole;  // with reactions, or if the centre of mass is wanted
 };
 
 // A stage's share of the curve through the camera's positions.
 struct Displacement {
-  Vec3 travel_I = Vec3::Zero();  // in the IMU's axes at the end of the stage
-  double share = 1;              // of the interval between two frames
+  Vec3 delta_p_I = Vec3::Zero();  // in the IMU's axes at the end of the stage
+  double share = 1;               // of the interval between two frames
 };
 
+// The mean of the stage's range samples.
 struct RangeReading {
-  Lookback then;
+  Time t() const { return first_t + offset_sum / count; }
+
+  int count = 0;
+  Time first_t = 0;
+  Time offset_sum = 0;
   double range = 0;
 };
 
-struct AttitudeReading {
-  Lookback then;
-  Mat3 R_WI = Mat3::Identity();
+// Of a named source that aids the odometry.
+struct SourceReading {
+  std::optional<PoseSample> pose;
+  std::optional<VelocitySample> velocity;
 };
 
+// A stage keeps the mean of its joints and ranges, the least of its flags, and the newest of the
+// rest.
 struct Readings {
   static constexpr int kMaxConstraints = 8;
 
-  explicit Readings(int foot_count) {
+  // `value_count` is how many numbers a sample of the legs has.
+  Readings(int foot_count, int value_count, int source_count) : sources(source_count) {
+    legs.position.resize(value_count);
+    legs.velocity.resize(value_count);
+    legs.effort.resize(value_count);
+    legs.external_torque.resize(value_count);
     legs.feet.resize(foot_count);
-    legs.force_I.resize(foot_count, Vec3::Zero());
+    legs.reactions.resize(foot_count);
     constraints.reserve(kMaxConstraints);
   }
 
   void clear() {
-    legs.is_present = false;
+    legs.count = legs.velocity_count = legs.effort_count = range.count = 0;
+    legs.has_reactions = false;
     contacts.reset();
     forces.reset();
     camera.reset();
     displacement.reset();
-    range.reset();
     attitude.reset();
     constraints.clear();
+    for (SourceReading& source : sources) source = {};
   }
 
   Time t = 0;
   ImuIncrement imu;
   LegReading legs;
+  RangeReading range;
   std::optional<ContactSample> contacts;
   std::optional<ForceSample> forces;
-  std::optional<PoseReading> camera;
+  std::optional<PoseSample> camera;
   std::optional<Displacement> displacement;
-  std::optional<RangeReading> range;
-  std::optional<AttitudeReading> attitude;
+  std::optional<AttitudeSample> attitude;
+  std::vector<SourceReading> sources;
   std::vector<Constraint> constraints;  // never beyond its reserve
 };
 

@@ -1,29 +1,57 @@
 #include "core/stage/stage.hpp"
 
+#include "core/math/time.hpp"
+
 namespace footing {
+
+Stage::Stage(Horizon& horizon_in, Body& body_in, const History& history_in, StageIndex index_in,
+             const Parameters& parameters)
+    : horizon(horizon_in),
+      body(body_in),
+      history(history_in),
+      index(index_in),
+      readings(history_in[index_in]),
+      imu(readings.imu),
+      t(to_seconds(readings.t)),
+      gravity(parameters.estimator.gravity),
+      coupled(parameters.is_coupled()) {}
+
+StageIndex Stage::due(DelayedStream stream) const {
+  StageIndex stage = index;
+  while (history.has(stage - 1) &&
+         to_seconds(readings.t - history[stage - 1].t) <= body.delay[stream]) {
+    --stage;
+  }
+  return stage;
+}
+
+Lookback Stage::since(Time stamp) const {
+  return history.look_back(index, to_seconds(readings.t - stamp));
+}
+
+Lookback Stage::since(Time stamp, DelayedStream stream) const {
+  return history.look_back(index, to_seconds(readings.t - stamp) - body.delay[stream]);
+}
 
 Mat3 Stage::attitude_at(const Lookback& then) const {
   if (then.age == 0) return body.R_WI;
-  return body.R_WI * exp_rotation(then.age * body.gyro_bias - then.turn);
+  return body.R_WI * exp_rotation(then.age * body.gyro_bias - then.delta_theta);
 }
 
 Vec3 Stage::offset_at(const Lookback& then) const {
   const double half_square = 0.5 * then.age * then.age;
-  return body.R_WI * (then.sweep - half_square * body.accel_bias) - then.age * body.v_WI -
+  return body.R_WI * (then.moment - half_square * body.accel_bias) - then.age * body.v_WI -
          half_square * gravity * Vec3::UnitZ();
 }
 
-Lookback Stage::delayed(Lookback then, Peer peer) const {
-  const double delay = body.delay[peer];
-  then.turn -= delay * imu.gyro;
-  then.sweep -= delay * (then.age - 0.5 * delay) * imu.accel;
-  then.age -= delay;
-  return then;
+Vec3 Stage::velocity_at(const Lookback& then) const {
+  return body.v_WI - body.R_WI * (then.delta_v - then.age * body.accel_bias) +
+         then.age * gravity * Vec3::UnitZ();
 }
 
-Mat3 Stage::by_delay(Peer peer, const Vec3& rate) {
+Mat3 Stage::by_delay(DelayedStream stream, const Vec3& rate) {
   Mat3 term = Mat3::Zero();
-  term.col(peer) = rate;
+  term.col(stream) = rate;
   return term;
 }
 
@@ -34,8 +62,8 @@ void Stage::release_all() {
 void Stage::release(int anchor) {
   Anchor& held = body.anchors[anchor];
   if (held.has_point) horizon.drop(block::anchor_point(anchor));
-  if (held.has_turn) horizon.drop(block::anchor_turn(anchor));
-  held.has_point = held.has_turn = false;
+  if (held.has_rotation) horizon.drop(block::anchor_rotation(anchor));
+  held.has_point = held.has_rotation = false;
 }
 
 void Stage::forget_height() {

@@ -3,7 +3,7 @@
 // The horizon's blocks are errors around the estimate in `Body`, in the world's axes. With
 // E = exp_rotation(attitude block), the truth is
 //   R_WI = E R,   v_WI = E (v + velocity block),   p_WI = p + position block,
-// and for an anchor  p_IA_W = E (p + point block),   R_WA = E exp_rotation(turn block) R.
+// and for an anchor  p_IA_W = E (p + point block),   R_WA = E exp_rotation(rotation block) R.
 // Turning the whole world about the vertical changes only the attitude and position blocks, and no
 // sensor of relative motion has a term on those, so none can inform heading or position.
 #pragma once
@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "core/horizon/horizon.hpp"
-#include "core/stage/imu_increment.hpp"
+#include "core/stage/history.hpp"
 #include "footing/samples.hpp"
 
 namespace footing {
@@ -23,23 +23,23 @@ inline constexpr int kAccelBias = 2;
 inline constexpr int kAttitude = 3;  // these three only when coupled
 inline constexpr int kGyroBias = 4;
 inline constexpr int kDelay = 5;
-inline constexpr int kTravel = 6;  // these two only during a prediction: the stage's own motion
-inline constexpr int kTurn = 7;
+inline constexpr int kDeltaP = 6;  // these two only during a prediction: the stage's own motion
+inline constexpr int kDeltaTheta = 7;
 constexpr int anchor_point(int anchor) { return 8 + 2 * anchor; }
-constexpr int anchor_turn(int anchor) { return 9 + 2 * anchor; }
+constexpr int anchor_rotation(int anchor) { return 9 + 2 * anchor; }
 }  // namespace block
 
 // Something that stays put in the world for a while: a stance foot, or the camera's last pose. It
 // is kept relative to the IMU, so its variance stays small however far the robot has walked.
 struct Anchor {
   bool has_point = false;
-  bool has_turn = false;
+  bool has_rotation = false;
   Vec3 p_IA_W = Vec3::Zero();
   Mat3 R_WA = Mat3::Identity();
 };
 
-// A stream whose timing is compared with the IMU's: an index into block::kDelay.
-enum Peer : std::uint8_t { kJoints, kCamera };
+// The streams whose delay against the IMU is estimated: indices into block::kDelay.
+enum DelayedStream : std::uint8_t { kJoints, kCamera, kSources };
 
 // The IMU's own state.
 struct Motion {
@@ -48,29 +48,51 @@ struct Motion {
   Vec3 p_WI = Vec3::Zero();
   Vec3 gyro_bias = Vec3::Zero();
   Vec3 accel_bias = Vec3::Zero();
-  Vec3 delay = Vec3::Zero();  // s by which the IMU lags each Peer
+  Vec3 delay = Vec3::Zero();  // s by which the IMU lags each DelayedStream
 };
 
 struct Body : Motion {
-  std::vector<Anchor> anchors;  // one for each foot, then the camera's
-  bool knows_height = false;    // whether anything has tied the height to the ground's
+  std::vector<Anchor> anchors;        // one for each foot, the camera's, and each relative source's
+  Vec3 largest_delay = Vec3::Zero();  // so far, in size
+  bool knows_height = false;          // whether anything has tied the height to the ground's
 };
 
 // How wrong a tilt taken from the accelerometer of a moving robot may be, in radians.
 inline constexpr double kStartTilt = 0.2;
+inline constexpr double kTypicalSpeed = 1;  // m/s
+
+// Standard deviations at a start.
+struct StartError {
+  double tilt = kStartTilt;
+  double velocity = kTypicalSpeed;
+};
 
 // Times in a stage are seconds since the first IMU sample. This one is before any of them.
 inline constexpr double kNever = -1e9;
 
 struct Stage {
-  // The IMU's attitude, and its position relative to now, when an earlier measurement was made.
+  Stage(Horizon& horizon_in, Body& body_in, const History& history_in, StageIndex index_in,
+        const Parameters& parameters);
+
+  // The newest stage whose samples of the stream the IMU has caught up with.
+  StageIndex due(DelayedStream stream) const;
+  // What the IMU has read since a sample's stamp. The second form allows for the stream's delay.
+  Lookback since(Time stamp) const;
+  Lookback since(Time stamp, DelayedStream stream) const;
+  // The IMU's attitude, its position relative to now, and its velocity, at that earlier time.
   Mat3 attitude_at(const Lookback& then) const;
   Vec3 offset_at(const Lookback& then) const;
-  // The same moment on the IMU's own, later, time line.
-  Lookback delayed(Lookback then, Peer peer) const;
+  Vec3 velocity_at(const Lookback& then) const;
+  Vec3 angular_rate_at(const Lookback& then) const {
+    return body.R_WI * (then.gyro - body.gyro_bias);
+  }
   // A term on block::kDelay, for a quantity that changes at this rate.
-  static Mat3 by_delay(Peer peer, const Vec3& rate);
-  Vec3 w_WI_W() const { return body.R_WI * (imu.gyro - body.gyro_bias); }
+  static Mat3 by_delay(DelayedStream stream, const Vec3& rate);
+
+  // The sum over the three axes.
+  double velocity_variance() const { return horizon.variances(block::kVelocity).sum(); }
+  // The sum over the two horizontal axes. Zero when decoupled.
+  double tilt_variance() const { return horizon.variances(block::kAttitude).head<2>().sum(); }
 
   void release(int anchor);
   void release_all();
@@ -79,12 +101,15 @@ struct Stage {
 
   Horizon& horizon;
   Body& body;
+  const History& history;
+  StageIndex index;
+  const Readings& readings;
   const ImuIncrement& imu;
   double t;
   double gravity;
   bool coupled;
-  Vec3 travel = Vec3::Zero();        // predicted, since the stage before
-  Mat3 rotation = Mat3::Identity();  // likewise: R_WI before, transposed, times R_WI now
+  Vec3 delta_p = Vec3::Zero();      // predicted, since the stage before
+  Mat3 delta_R = Mat3::Identity();  // likewise: R_WI before, transposed, times R_WI now
 };
 
 // Applies errors, given as error(block), to the estimate.
@@ -94,13 +119,12 @@ Mat3 correct(Motion& motion, bool coupled, const Errors& error) {
   motion.v_WI += error(block::kVelocity);
   motion.accel_bias += error(block::kAccelBias);
   if (!coupled) return Mat3::Identity();
-  constexpr double kLongestDelay = 0.03;  // s; more is a fault of another kind
   const Vec3 limit = motion.delay.cwiseAbs().cwiseMax(kLongestDelay);  // the user may state more
   motion.delay = (motion.delay + error(block::kDelay)).cwiseMax(-limit).cwiseMin(limit);
   motion.gyro_bias += error(block::kGyroBias);
-  const Vec3 turn = error(block::kAttitude);
-  if (turn.isZero(0)) return Mat3::Identity();  // as when the newest stage is read out
-  Mat3 E = exp_rotation(turn);
+  const Vec3 rotation = error(block::kAttitude);
+  if (rotation.isZero(0)) return Mat3::Identity();  // as when the newest stage is read out
+  Mat3 E = exp_rotation(rotation);
   motion.v_WI = E * motion.v_WI;
   motion.R_WI = E * motion.R_WI;
   return E;

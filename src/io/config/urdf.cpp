@@ -8,6 +8,7 @@
 #include <mutex>
 
 #include "core/config/suggest.hpp"
+#include "core/math/rotation.hpp"
 #include "footing/load.hpp"
 #include "io/config/xml_outline.hpp"
 #include "io/text/strings.hpp"
@@ -115,12 +116,24 @@ void check_mimic(const urdf::ModelInterface& model, const urdf::Joint& joint) {
                           excerpt(leader), suggestion(leader, names)));
 }
 
+// A URDF gives the inertia in the axes of the <inertial> element's own origin.
+std::array<double, 6> inertia_in_link(const urdf::Inertial& inertial) {
+  const urdf::Rotation& q = inertial.origin.rotation;
+  const Mat3 R = Eigen::Quaterniond(q.w, q.x, q.y, q.z).toRotationMatrix();
+  Mat3 I;
+  I << inertial.ixx, inertial.ixy, inertial.ixz, inertial.ixy, inertial.iyy, inertial.iyz,
+      inertial.ixz, inertial.iyz, inertial.izz;
+  I = R * I * R.transpose();
+  return {I(0, 0), I(0, 1), I(0, 2), I(1, 1), I(1, 2), I(2, 2)};
+}
+
 Link to_link(const urdf::ModelInterface& model, const urdf::Link& from) {
   Link link;
   link.name = from.name;
   if (from.inertial) {
     link.mass = from.inertial->mass;
     link.centre_of_mass = to_array(from.inertial->origin.position);
+    link.inertia = inertia_in_link(*from.inertial);
   }
   if (!from.parent_joint) return link;
   const urdf::Joint& joint = *from.parent_joint;

@@ -73,7 +73,7 @@ class YamlSettings {
       if (!is_new) {
         fail(entry.first, fmt::format("{} is already set on line {}", key, earlier->second));
       }
-      if (is_section(key)) {
+      if (is_section(key) || "sources." + std::string(source_in(key)) == key) {
         read_section(entry.second, key + ".");
         continue;
       }
@@ -130,11 +130,17 @@ std::string to_yaml(const Config& config) {
   const Config defaults;
   YAML::Emitter yaml;
   yaml << YAML::BeginMap;
+  std::vector<std::string> keys;
   for (const Setting& setting : all_settings()) {
-    const std::vector<std::string> items = config.list(setting.key);
-    if (items == defaults.list(setting.key)) continue;
-    yaml << YAML::Key << std::string(setting.key) << YAML::Value;
-    if (items.size() == 1 && items[0] == config.text(setting.key)) {
+    if (config.list(setting.key) != defaults.list(setting.key)) keys.emplace_back(setting.key);
+  }
+  for (const std::string& key : config.keys()) {
+    if (!source_in(key).empty()) keys.push_back(key);  // even a default declares its source
+  }
+  for (const std::string& key : keys) {
+    const std::vector<std::string> items = config.list(key);
+    yaml << YAML::Key << key << YAML::Value;
+    if (items.size() == 1 && items[0] == config.text(key)) {
       yaml << items[0];
     } else {
       yaml << YAML::Flow << items;

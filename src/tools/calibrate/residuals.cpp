@@ -20,7 +20,7 @@ void add_feet(const Stretch& stretch, const Model& model, const ImuPath& path,
     const Vec3 turn = log_rotation(b.R_WI * foot_b.R_IL * (a.R_WI * foot_a.R_IL).transpose());
     const Vec3 roll = model.foot_radius * turn.cross(Vec3::UnitZ());
     all.push_back({Residual::FootShift, b.p_WI + to.lever - a.p_WI - from.lever - roll, from, to,
-                   &hold, foot_a.spread.trace()});
+                   &hold, foot_a.JJt.trace()});
     if (model.has_flat_feet) all.push_back({Residual::FootTurn, turn, from, to, &hold});
   }
 }

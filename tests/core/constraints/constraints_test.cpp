@@ -41,8 +41,6 @@ SimOptions trotting() {
 }
 
 Config with(Config config, const Overrides& overrides) {
-  // Otherwise an estimate without constraints is carried ahead by the delay, and one with is not.
-  config.set("imu.delay", 0.0);
   for (const auto& [key, value] : overrides) config.set(key, value);
   return config;
 }

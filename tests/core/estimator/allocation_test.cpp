@@ -69,7 +69,13 @@ TEST(Allocation, NoStepAllocates) {
     for (const auto& [key, value] : variations) {
       Config config = scenario.config;
       config.set(key, value);
+      config.set("robot.centre_of_mass", "true");
+      config.set("sources.lidar.kind", "relative");
+      config.set("sources.room.kind", "absolute");
+      config.set("sources.wheels.kind", "velocity");
+      for (Link& link : config.model.links) link.mass = 0.01;
       Estimator estimator(config);
+      Checkpoint checkpoint(config);
       Constraint slow;
       slow.v_WB_B.x() = 1;
       slow.upper = 0.05;
@@ -81,9 +87,16 @@ TEST(Allocation, NoStepAllocates) {
         slow.t = arrival.arrived;
         if (++count % 10 == 0) estimator.add(slow);
         if (count % 100 == 0) estimator.smoothed();
+        if (count % 50 != 0) continue;
+        const State now = estimator.predict(slow.t + 1);
+        for (const int source : {0, 1}) estimator.add(FixSample{now.t, source, now.p_WB, now.R_WB});
+        estimator.add(VelocitySample{now.t, 2, now.v_WB_B});
+        estimator.save(checkpoint);
+        estimator.restore(checkpoint);
       }
       feed(estimator, ImuSample{});  // a clock jump
       estimator.reset();
+      estimator.reset_to({});
       EXPECT_EQ(allocations, before) << kind << ", " << key << " = " << value;
     }
   }

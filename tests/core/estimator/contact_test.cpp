@@ -137,6 +137,22 @@ TEST_F(Slip, OfEveryFootForAMomentIsRiddenOutOnTheImu) {
   EXPECT_LT(stand(0.15, {0.5, 0.5, 0.5, 0.5}).v_WB_B.norm(), 0.05);
 }
 
+TEST_F(Slip, ThatLastsMovesTheVelocityNoFasterThanTheImuCanDrift) {
+  stand(2, {});
+  for (int step = 1; step <= 20; ++step) {
+    const State& state = stand(0.05, {3, 3, 3, 3});
+    EXPECT_LT(state.v_WB_B.norm(), 0.05) << step;
+    EXPECT_TRUE(step < 6 || !state.health.trusted()) << step;
+  }
+}
+
+TEST_F(Slip, LegsThatPointAtTheSkyAreNotTrusted) {
+  EXPECT_TRUE(stand(2, {}).health.trusted());
+  estimator.reset();
+  for (int i = 0; i < 4; ++i) feet[3 * i + 2] = 0.3;
+  EXPECT_FALSE(stand(2, {}).health.trusted());
+}
+
 TEST_F(Slip, CannotLockTheLegsOut) {
   stand(2, {});
   // A smooth error, which nothing in the IMU's own signal gives away.

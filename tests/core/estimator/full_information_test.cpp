@@ -188,6 +188,7 @@ Config papers_model() {
   config.set("robot.feet", "[a, b]");
   config.set("attitude.source", "external");
   config.set("estimator.window", kWindow);
+  config.set("ground.memory", "false");
   config.set("imu.adaptive", "false");
   config.set("imu.vibration_gain", 0);
   config.set("imu.accel_noise", kAccelNoise);

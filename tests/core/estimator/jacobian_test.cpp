@@ -9,12 +9,13 @@
 namespace footing {
 namespace {
 
+constexpr Time kNow = seconds(1);
 constexpr double kStep = 1e-6;
 constexpr double kPrior = 1e-4;  // the variance of every block
-const std::array<int, 7> kBlocks = {block::kPosition,     block::kVelocity, block::kAccelBias,
-                                    block::kAttitude,     block::kGyroBias, block::anchor_point(0),
-                                    block::anchor_turn(0)};
-using BlockErrors = std::array<Vec3, block::anchor_turn(0) + 1>;
+const std::array<int, 8> kBlocks = {
+    block::kPosition, block::kVelocity, block::kAccelBias,      block::kAttitude,
+    block::kGyroBias, block::kDelay,    block::anchor_point(0), block::anchor_rotation(0)};
+using BlockErrors = std::array<Vec3, block::anchor_rotation(0) + 1>;
 
 // The errors that take `estimate` to `truth`, by the definitions in stage.hpp.
 BlockErrors errors_between(const Body& estimate, const Body& truth) {
@@ -26,10 +27,12 @@ BlockErrors errors_between(const Body& estimate, const Body& truth) {
   errors[block::kAccelBias] = truth.accel_bias - estimate.accel_bias;
   errors[block::kAttitude] = log_rotation(E);
   errors[block::kGyroBias] = truth.gyro_bias - estimate.gyro_bias;
+  errors[block::kDelay] = truth.delay - estimate.delay;
   const Anchor& guess = estimate.anchors[0];
   const Anchor& real = truth.anchors[0];
   errors[block::anchor_point(0)] = E.transpose() * real.p_IA_W - guess.p_IA_W;
-  errors[block::anchor_turn(0)] = log_rotation(E.transpose() * real.R_WA * guess.R_WA.transpose());
+  errors[block::anchor_rotation(0)] =
+      log_rotation(E.transpose() * real.R_WA * guess.R_WA.transpose());
   return errors;
 }
 
@@ -42,17 +45,18 @@ class Jacobians : public ::testing::Test {
     estimate.p_WI = draw(1) + Vec3(0, 0, 5);
     estimate.anchors = {Anchor{true, true, draw(0.5), exp_rotation(draw(1))}};
     estimate.knows_height = true;
+    estimate.delay = {-0.002, 0.001, 0};
     truth = estimate;
-    const Mat3 E = correct(truth, true,
-                           [&](int b) { return b == block::kDelay ? Vec3::Zero() : draw(kStep); });
+    const Mat3 E = correct(truth, true, [&](int /*block*/) { return draw(kStep); });
     truth.anchors[0].p_IA_W = E * truth.anchors[0].p_IA_W + draw(kStep);
     truth.anchors[0].R_WA = exp_rotation(draw(kStep)) * truth.anchors[0].R_WA;
 
     imu.dt = 0.001;
     imu.gyro = draw(1);
     imu.accel = draw(3) + Vec3(0, 0, 9.81);
-    imu.turn = imu.dt * imu.gyro;
-    imu.push = imu.dt * imu.accel;
+    imu.delta_theta = imu.dt * imu.gyro;
+    imu.delta_v = imu.dt * (imu.accel + 0.5 * imu.delta_theta.cross(imu.accel));
+    for (int k = 0; k <= 100; ++k) history.append(kNow + seconds(imu.dt) * (k - 100), imu);
 
     horizon.begin_stage();
     const BlockErrors errors = errors_between(estimate, truth);
@@ -62,6 +66,10 @@ class Jacobians : public ::testing::Test {
       rows.noise = kPrior * Mat3::Identity();
       horizon.assign(b, rows);
     }
+  }
+
+  Stage stage_of(Body& body) {
+    return {horizon, body, history, history.newest(), read_parameters(config)};
   }
 
   Vec3 draw(double sigma) {
@@ -81,17 +89,19 @@ class Jacobians : public ::testing::Test {
   Body truth;
   ImuIncrement imu;
   Horizon horizon{HorizonSize{block::anchor_point(1), 1, 64}};
-  Stage stage{horizon, estimate, imu, 1, 9.81, true};
+  Config config;
+  History history{read_parameters(config), Readings(1, 6, 0)};
 };
 
 TEST_F(Jacobians, OfThePrediction) {
   // Over many steps, so that every term has an effect far above the tolerance.
-  const Inertial inertial{Config()};
+  const Inertial inertial(read_parameters(config));
+  Stage stage = stage_of(estimate);
   for (int k = 0; k < 300; ++k) {
     horizon.end_stage();
     horizon.begin_stage();
     inertial.predict(stage, {});
-    Inertial::finish(stage);
+    Inertial::carry_anchors(stage);
     const Vec3 before = truth.p_WI;
     advance(truth, imu, 9.81);
     truth.anchors[0].p_IA_W -= truth.p_WI - before;
@@ -101,74 +111,122 @@ TEST_F(Jacobians, OfThePrediction) {
 
 // A reading made from the truth holds no news for a horizon whose mean is already the truth.
 TEST_F(Jacobians, OfTheRangeSensor) {
-  Config config;
   config.set("range.origin", "[0.1, 0.2, -0.1]");
   config.set("range.noise", 1e-4);
-  RangeReading reading;
+  RangeReading reading{1, kNow};
   const Vec3 origin = truth.p_WI + truth.R_WI * Vec3(0.1, 0.2, -0.1);
   reading.range = origin.z() / truth.R_WI(2, 2);
   RangeSensor::Memory memory;
-  RangeSensor(config).write(stage, reading, memory);
+  Stage stage = stage_of(estimate);
+  RangeSensor(read_parameters(config)).write(stage, reading, memory);
   EXPECT_LT(horizon.covariance(block::kPosition, block::kPosition)(2, 2), 0.9 * kPrior);
   expect_mean_is_the_error(1e-3);
 }
 
 TEST_F(Jacobians, OfALatePose) {
-  Config config;
   config.set("vision.camera_in_imu.xyz", "[0.02, 0, 0.01]");
-  PoseReading reading;
-  reading.then = {0.05, 0.05 * imu.gyro, 0.5 * 0.05 * 0.05 * imu.accel};
-  const Stage real{horizon, truth, imu, 1, 9.81, true};
+  PoseSample pose{kNow - seconds(0.05)};
+  const Stage real = stage_of(truth);
+  const Lookback then = real.since(pose.t, kCamera);
   // The camera's world is the true anchor's frame.
   const Anchor& anchor = truth.anchors[0];
-  const Mat3 R_WC = real.attitude_at(reading.then);
-  const Vec3 p_IC_W = real.offset_at(reading.then) + R_WC * Vec3(0.02, 0, 0.01);
-  reading.pose.p_VC = anchor.R_WA.transpose() * (p_IC_W - anchor.p_IA_W);
-  reading.pose.R_VC = anchor.R_WA.transpose() * R_WC;
+  const Mat3 R_WC = real.attitude_at(then);
+  const Vec3 p_IC_W = real.offset_at(then) + R_WC * Vec3(0.02, 0, 0.01);
+  pose.p_VC = anchor.R_WA.transpose() * (p_IC_W - anchor.p_IA_W);
+  pose.R_VC = anchor.R_WA.transpose() * R_WC;
   Vision::Memory memory;
   memory.seen_at = 0.9;
-  Vision(config).write(stage, reading, memory);
-  ASSERT_EQ(memory.aided_at, stage.t);
+  memory.continuity.follows({seconds(0.9)});
+  Stage stage = stage_of(estimate);
+  ASSERT_GT(Vision(read_parameters(config).vision, 0, kCamera).write(stage, pose, memory).duration,
+            0);
+  ASSERT_FALSE(memory.was_rejected);
   truth.anchors[0].p_IA_W = p_IC_W;
   truth.anchors[0].R_WA = R_WC;
+  expect_mean_is_the_error(0.01);
+}
+
+// A flat foot that stands on the true anchor, read by joints that are late.
+class LegJacobians : public Jacobians {
+ protected:
+  void write_leg() {
+    config = Simulation(walking("biped")).config();
+    config.set_list("robot.feet", {config.list("robot.feet")[0]});
+    config.set("contact.slip_gain", 0);
+    config.set("contact.rock", 0);
+    const Kinematics kinematics(config);
+    const Stage real = stage_of(truth);
+    const Lookback then = real.since(kNow, kJoints);
+    const Mat3 R_IW = real.attitude_at(then).transpose();
+    Readings& readings = history[history.newest()];
+    readings.contacts = ContactSample{kNow, {1}};
+    readings.legs.count = 1;
+    readings.legs.first_t = kNow;
+    LinkMotion& foot = readings.legs.feet[0];
+    foot.p_IL = R_IW * (truth.anchors[0].p_IA_W - real.offset_at(then));
+    foot.R_IL = R_IW * truth.anchors[0].R_WA;
+
+    Legs::Memory memory(1);
+    memory.taken = history.newest() - 1;
+    memory.tracked.read_at = 0.995;
+    memory.tracked.feet[0].R_IF = foot.R_IL;
+    Stage stage = stage_of(estimate);
+    Legs(read_parameters(config), kinematics).write(stage, memory);
+  }
+};
+
+TEST_F(LegJacobians, OfAFootThatStands) {
+  write_leg();
+  for (const int informed : {block::anchor_point(0), block::anchor_rotation(0), block::kDelay}) {
+    EXPECT_LT(horizon.variances(informed).sum(), 2.9 * kPrior) << informed;
+  }
+  expect_mean_is_the_error(0.01);
+}
+
+TEST_F(LegJacobians, OfAFootThatLands) {
+  horizon.drop(block::anchor_point(0));
+  horizon.drop(block::anchor_rotation(0));
+  estimate.anchors[0] = {};
+  write_leg();
+  ASSERT_TRUE(estimate.anchors[0].has_point && estimate.anchors[0].has_rotation);
   expect_mean_is_the_error(0.01);
 }
 
 // If a start with unknown heading and position changes no estimate and leaves both as unknown as
 // they were, then nothing was learnt about them.
 TEST(Observability, LegsAndVisionSayNothingOfHeadingOrPosition) {
-  const Scenario scenario(with_camera(walking("biped", 4)));
+  Scenario scenario(with_camera(walking("biped", 4)));
+  scenario.config.set("ground.memory", "false");
   const Kinematics kinematics(scenario.config);
-  std::array<Snapshot, 2> ends{Snapshot(2, {}), Snapshot(2, {})};
+  const Parameters parameters = read_parameters(scenario.config);
+  std::array<Snapshot, 2> ends{Snapshot(2), Snapshot(2)};
   std::array<Vec3, 2> variances;
   for (const int is_lost : {0, 1}) {
-    const StageWriter writer(scenario.config, kinematics);
+    StageWriter writer(parameters, kinematics);
+    ends[is_lost] = writer.first_snapshot({});
     Horizon horizon(writer.horizon_size());
-    Readings readings(2);
+    Readings readings(2, 0, 0);
+    History history(parameters, readings);
     for (const Arrival& arrival : scenario.arrivals) {
       if (const auto* joints = std::get_if<JointSample>(&arrival.sample)) {
-        readings.legs.is_present = true;
+        readings.legs.count = 1;
+        readings.legs.first_t = joints->t;
         for (int i = 0; i < 2; ++i) kinematics.to_foot(i).evaluate(*joints, readings.legs.feet[i]);
       }
-      if (const auto* pose = std::get_if<PoseSample>(&arrival.sample))
-        readings.camera = {{}, *pose};
+      if (const auto* pose = std::get_if<PoseSample>(&arrival.sample)) readings.camera = *pose;
       const auto* imu = std::get_if<ImuSample>(&arrival.sample);
       if (imu == nullptr) continue;
-      readings.t = imu->t;
-      readings.imu = {0.005,
-                      0.005 * imu->gyro,
-                      0.005 * imu->accel,
-                      Vec3::Constant(1e-9),
-                      Vec3::Constant(1e-6),
-                      imu->gyro,
-                      imu->accel};
-      writer.write(readings, horizon, ends[is_lost]);
+      Readings& stage = history.append(
+          imu->t, {0.005, 0.005 * imu->gyro, 0.005 * imu->accel, Vec3::Constant(1e-9),
+                   Vec3::Constant(1e-6), imu->gyro, imu->accel});
+      stage.legs = readings.legs;
+      stage.camera = readings.camera;
+      writer.write(history, history.newest(), horizon, ends[is_lost]);
       readings.clear();
       if (is_lost == 0 || imu->t != seconds(0.5)) continue;
       horizon.begin_stage();
-      Stage stage{horizon, ends[1].body, readings.imu, 0.5, 9.81, true};
-      stage.horizon.add_noise(block::kAttitude, Vec3(0, 0, 1).asDiagonal());
-      stage.horizon.add_noise(block::kPosition, Mat3::Identity());
+      horizon.add_noise(block::kAttitude, Vec3(0, 0, 1).asDiagonal());
+      horizon.add_noise(block::kPosition, Mat3::Identity());
       horizon.end_stage();
     }
     variances[is_lost] = {horizon.covariance(block::kAttitude, block::kAttitude)(2, 2),

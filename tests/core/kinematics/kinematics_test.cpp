@@ -185,36 +185,83 @@ TEST_F(RandomRobot, JacobiansRatesAndSpreadMatchFiniteDifferences) {
                 1e-8);
       motion.v_IL -= joints.velocity[chain.joint_index(k)] * moved;
       motion.w_IL -= joints.velocity[chain.joint_index(k)] * turned;
-      motion.spread -= moved * moved.transpose();
+      motion.JJt -= moved * moved.transpose();
     }
-    EXPECT_LT(motion.v_IL.norm() + motion.w_IL.norm() + motion.spread.norm(), 1e-7);
+    EXPECT_LT(motion.v_IL.norm() + motion.w_IL.norm() + motion.JJt.norm(), 1e-7);
+  }
+}
+
+// By d'Alembert: each effort does the virtual work of every link's change of momentum, which comes
+// from differences of the links' poses along a motion.
+TEST_F(RandomRobot, InverseDynamicsMatchesTheLinksChangeOfMomentum) {
+  constexpr double kDt = 1e-4;
+  for (Link& each : config.model.links) each.inertia = {0.3, 0.02, -0.01, 0.2, 0.03, 0.25};
+  const Kinematics kinematics(config);
+  const RootMotion root{{1, -2, 9}, {0.5, -1, 0.7}, {3, 1, -2}};
+  for (int trial = 0; trial < 2; ++trial) {
+    const JointSample joints = random_joints(kinematics);
+    const JointValues accelerations = random_joints(kinematics).velocity;
+    // A link's centre of mass and attitude at time t, with one joint nudged.
+    const auto pose = [&](const std::string& name, double t, int index = 0, double nudge = 0) {
+      JointSample then = nudged(joints, index, nudge);
+      for (int i = 0; i < then.position.size(); ++i) {
+        then.position[i] += t * joints.velocity[i] + 0.5 * t * t * accelerations[i];
+      }
+      const auto in_root = in_imu(name, kinematics.joint_names(), then);
+      const Mat3 R = exp_rotation(t * root.angular_rate + 0.5 * t * t * root.angular_acceleration);
+      const Vec3 centre = R * (in_root * to_vector(link(name).centre_of_mass));
+      return std::pair<Vec3, Mat3>(centre + 0.5 * t * t * root.specific_force,
+                                   R * in_root.linear());
+    };
+    const auto spin = [&](const std::string& name, double t) -> Vec3 {
+      const Mat3 R = pose(name, t).second;
+      const Vec3 w =
+          log_rotation(pose(name, t + kDt).second * pose(name, t - kDt).second.transpose()) /
+          (2 * kDt);
+      return R * inertia_of(link(name)) * R.transpose() * w;
+    };
+
+    JointValues efforts;
+    kinematics.multibody().evaluate(joints, accelerations, root, efforts);
+    for (int k = 0; k < efforts.size(); ++k) {
+      double work = 0;
+      for (const Link& each : config.model.links) {
+        const std::string& name = each.name;
+        const Vec3 force =
+            link(name).mass *
+            (pose(name, kDt).first - 2 * pose(name, 0).first + pose(name, -kDt).first) /
+            (kDt * kDt);
+        const Vec3 moment = (spin(name, kDt) - spin(name, -kDt)) / (2 * kDt);
+        const auto after = pose(name, 0, k, 1e-6);
+        const auto before = pose(name, 0, k, -1e-6);
+        work += force.dot(after.first - before.first) +
+                moment.dot(log_rotation(after.second * before.second.transpose()));
+      }
+      EXPECT_NEAR(efforts[k], work / 2e-6, 1e-3) << k;
+    }
   }
 }
 
 TEST_F(RandomRobot, HoldingEffortsAreTheGradientOfPotentialEnergy) {
   const Kinematics kinematics(config);
   const Vec3 specific_force(1, -2, 9);
-  const std::vector<Strings> carried = {
-      {"waist", "pelvis", "bracket", "left_hip", "left_slider", "left_foot"},
-      {"waist", "pelvis", "bracket", "right_knee", "right_ankle", "right_foot"}};
-  for (int foot = 0; foot < 2; ++foot) {
+  for (int trial = 0; trial < 2; ++trial) {
     const auto energy = [&](const JointSample& joints) {
       double sum = 0;
-      for (const std::string& name : carried[foot]) {
+      for (const Link& each : config.model.links) {
+        const std::string& name = each.name;
         const Vec3 centre =
             in_imu(name, kinematics.joint_names(), joints) * to_vector(link(name).centre_of_mass);
         sum += link(name).mass * specific_force.dot(centre);
       }
       return sum;
     };
-    const Chain& chain = kinematics.to_foot(foot);
     const JointSample joints = random_joints(kinematics);
-    const JointValues efforts = chain.holding_efforts(joints, specific_force);
-    ASSERT_EQ(efforts.size(), chain.joint_count());
+    JointValues efforts;
+    kinematics.multibody().evaluate({0, joints.position}, {}, {specific_force}, efforts);
+    ASSERT_EQ(efforts.size(), joints.position.size());
     for (int k = 0; k < efforts.size(); ++k) {
-      const int index = chain.joint_index(k);
-      const double rise =
-          energy(nudged(joints, index, 1e-6)) - energy(nudged(joints, index, -1e-6));
+      const double rise = energy(nudged(joints, k, 1e-6)) - energy(nudged(joints, k, -1e-6));
       EXPECT_NEAR(efforts[k], rise / 2e-6, 1e-6);
     }
   }

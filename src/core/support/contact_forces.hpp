@@ -1,0 +1,51 @@
+// The ground's force on each foot, and what else acts on the robot.
+//
+// Each leg's efforts measure its foot's force. The whole body's momentum measures their sum with
+// the external force, which wanders. A foot in the air bears nothing, and one on the ground pushes
+// within its friction cone. That is a small QP, and a horizon of one stage solves it.
+#pragma once
+
+#include <vector>
+
+#include "core/sensors/legs.hpp"
+
+namespace footing {
+
+class ContactForces {
+ public:
+  // A force or a moment in the world's axes.
+  struct Estimate {
+    Vec3 mean = Vec3::Zero();
+    Mat3 covariance = Mat3::Zero();
+  };
+  struct Foot {
+    Vec3 force_W = Vec3::Zero();
+    Vec3 p_FP_W = Vec3::Zero();  // from the foot's origin to its centre of pressure
+  };
+  struct Memory {
+    bool has_forces = false;
+    std::vector<Foot> feet;
+    std::vector<double> external_torque;
+    Estimate external_force;
+    Estimate external_moment;  // about the IMU
+  };
+
+  ContactForces(const Parameters& parameters, const Kinematics& kinematics);
+
+  // After the legs have taken this reading.
+  void update(const LegReading& reading, const Legs& legs, const Legs::Memory& state,
+              Memory& memory) noexcept;
+
+ private:
+  void write_problem(const LegReading& reading, const Legs::Memory& state,
+                     const Memory& memory) noexcept;
+  void write_cone(int block) noexcept;
+  void read_solution(const LegReading& reading, const Legs& legs, const Legs::Memory& state,
+                     Memory& memory) const noexcept;
+
+  double weight_;  // N
+  double friction_;
+  Horizon problem_;  // working space
+};
+
+}  // namespace footing
