@@ -79,7 +79,7 @@ def walk(playground: Path, robot: Robot, source: str, seed: int, duration: float
         true = seen = true_motion(model, data, site)
         if source.startswith("footing"):
             state = estimator.state
-            seen = np.concatenate([state.v_WB_B, state.w_WB_B, -state.R_WB[2]])
+            seen = np.concatenate([state.v_WB_B, state.w_WB_B, state.gravity_B])
         elif source == "zero velocity":
             seen = np.concatenate([np.zeros(3), true[3:]])
         command = commands[int(t / COMMAND_TIME)] * (t > SETTLING)

@@ -140,6 +140,24 @@ class State:
         """Angular rate in the base's axes, rad/s."""
 
     @property
+    def gravity_B(self) -> NDArray[numpy.float64]:
+        """The direction of gravity in the base's axes, of length 1."""
+
+    @property
+    def height_above_feet(self) -> float:
+        """
+        Of the base over the soles that support it or, in the air, over the lowest, m.
+        """
+
+    @property
+    def joint_delay(self) -> float:
+        """By how much the IMU lags the joints, s."""
+
+    @property
+    def camera_delay(self) -> float:
+        """By how much the IMU lags the poses, s."""
+
+    @property
     def gyro_bias(self) -> NDArray[numpy.float64]:
         """In the IMU's axes, rad/s."""
 
@@ -156,6 +174,10 @@ class State:
     @property
     def contact(self) -> NDArray[numpy.bool_]:
         """Whether each foot is on the ground."""
+
+    @property
+    def contact_probability(self) -> NDArray[numpy.float64]:
+        """That each foot is planted and helps to carry the robot, from 0 to 1."""
 
     @property
     def slipping(self) -> NDArray[numpy.bool_]:
@@ -215,6 +237,24 @@ class Trajectory:
         """Angular rate in the base's axes, rad/s."""
 
     @property
+    def gravity_B(self) -> NDArray[numpy.float64]:
+        """The direction of gravity in the base's axes, of length 1."""
+
+    @property
+    def height_above_feet(self) -> NDArray[numpy.float64]:
+        """
+        Of the base over the soles that support it or, in the air, over the lowest, m.
+        """
+
+    @property
+    def joint_delay(self) -> NDArray[numpy.float64]:
+        """By how much the IMU lags the joints, s."""
+
+    @property
+    def camera_delay(self) -> NDArray[numpy.float64]:
+        """By how much the IMU lags the poses, s."""
+
+    @property
     def gyro_bias(self) -> NDArray[numpy.float64]:
         """In the IMU's axes, rad/s."""
 
@@ -231,6 +271,10 @@ class Trajectory:
     @property
     def contact(self) -> NDArray[numpy.bool_]:
         """Whether each foot is on the ground."""
+
+    @property
+    def contact_probability(self) -> NDArray[numpy.float64]:
+        """That each foot is planted and helps to carry the robot, from 0 to 1."""
 
     @property
     def slipping(self) -> NDArray[numpy.bool_]:

@@ -3,6 +3,7 @@
 
 #include <Eigen/Geometry>
 #include <cstdint>
+#include <type_traits>
 
 #include "arrays.hpp"
 #include "bindings.hpp"
@@ -71,7 +72,19 @@ void bind_arrays(nb::class_<Holder>& type) {
     };
     type.def_prop_ro(name, get, doc);
   };
-  const auto foot_flag = [&type](const char* name, bool FootState::* member, const char* doc) {
+  // A float in a State, and an array in a Trajectory.
+  const auto number = [&type](const char* name, double State::* member, const char* doc) {
+    const auto get = [member](Holder& holder) {
+      if constexpr (std::is_same_v<Holder, State>) {
+        return holder.*member;
+      } else {
+        const States states(holder);
+        return view(states, &(states.first->*member), {});
+      }
+    };
+    type.def_prop_ro(name, get, doc);
+  };
+  const auto foot_scalar = [&type](const char* name, auto member, const char* doc) {
     const auto get = [member](Holder& holder) {
       const States states(holder);
       return view(states, &(states.first->feet[0].*member),
@@ -98,12 +111,20 @@ void bind_arrays(nb::class_<Holder>& type) {
   matrix("v_WB_W", &State::v_WB_W, "Velocity in the world's axes, m/s.");
   matrix("v_WB_B", &State::v_WB_B, "Velocity in the base's axes, m/s.");
   matrix("w_WB_B", &State::w_WB_B, "Angular rate in the base's axes, rad/s.");
+  matrix("gravity_B", &State::gravity_B,
+         "The direction of gravity in the base's axes, of length 1.");
+  number("height_above_feet", &State::height_above_feet,
+         "Of the base over the soles that support it or, in the air, over the lowest, m.");
+  number("joint_delay", &State::joint_delay, "By how much the IMU lags the joints, s.");
+  number("camera_delay", &State::camera_delay, "By how much the IMU lags the poses, s.");
   matrix("gyro_bias", &State::gyro_bias, "In the IMU's axes, rad/s.");
   matrix("accel_bias", &State::accel_bias, "In the IMU's axes, m/s².");
   matrix("covariance", &State::covariance,
          "9x9, of the errors in p_WB, in R_WB (about the world's axes) and in v_WB_B.");
-  foot_flag("contact", &FootState::contact, "Whether each foot is on the ground.");
-  foot_flag("slipping", &FootState::slipping, "Whether each foot is slipping.");
+  foot_scalar("contact", &FootState::contact, "Whether each foot is on the ground.");
+  foot_scalar("contact_probability", &FootState::contact_probability,
+              "That each foot is planted and helps to carry the robot, from 0 to 1.");
+  foot_scalar("slipping", &FootState::slipping, "Whether each foot is slipping.");
   foot_vector("p_WF", &FootState::p_WF, "Each foot's position in the world, m.");
   foot_vector("force_W", &FootState::force_W,
               "The ground's push on each foot, N, where contact comes from torques; else zero.");

@@ -65,7 +65,11 @@ void Estimation::step(const Arrival& arrival) {
   if (advanced) {
     ++estimates_;
     last_estimate_ = SteadyClock::now();
-    latest_ = estimator_.state().health;
+    const State& state = estimator_.state();
+    latest_ = state.health;
+    height_above_feet_ = state.height_above_feet;
+    joint_delay_ = state.joint_delay;
+    camera_delay_ = state.camera_delay;
     recent_.conditions |= latest_.conditions;
   }
 }
@@ -76,6 +80,9 @@ Diagnosis Estimation::diagnose(Instant now) {
   const Health health{recent | latest_.conditions};
   const std::size_t estimates = estimates_;
   const bool stale = now - last_estimate_ > kShelfLife;
+  const double height_above_feet = height_above_feet_;
+  const double joint_delay = joint_delay_;
+  const double camera_delay = camera_delay_;
   lock.unlock();
 
   if (const std::size_t dropped = worker_.dropped(); dropped != dropped_) {
@@ -97,7 +104,10 @@ Diagnosis Estimation::diagnose(Instant now) {
   const bool starting = (health.conditions & ~kEveryday) == Health{}.conditions;
   diagnosis.routine = estimates == 0 || (starting && !stale && now >= overloaded_until_);
   diagnosis.values = {{"estimates", std::to_string(estimates)},
-                      {"conditions", names_of(health.conditions)}};
+                      {"conditions", names_of(health.conditions)},
+                      {"height_above_feet", fmt::format("{:.4f}", height_above_feet)},
+                      {"joint_delay", fmt::format("{:.4f}", joint_delay)},
+                      {"camera_delay", fmt::format("{:.4f}", camera_delay)}};
   for (const std::string& loss : losses()) diagnosis.values.emplace_back("warning", loss);
   return diagnosis;
 }

@@ -52,6 +52,9 @@ class Estimation {
   std::size_t estimates_ = 0;
   Instant last_estimate_;
   Health latest_;
+  double height_above_feet_ = 0;  // these three are the latest estimate's
+  double joint_delay_ = 0;
+  double camera_delay_ = 0;
   Health recent_{0};  // every condition since the last diagnosis, however brief
   std::map<std::pair<std::size_t, Status>, std::size_t> refused_;  // by stream and cause
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.spatial.transform import Rotation
 from support import logs
 
 
@@ -81,6 +82,30 @@ def test_smoothing_keeps_the_rows_and_lowers_the_error(footing, log, window, del
     filtered = logs.read(log / "estimate.csv")
     footing("run", log, "-o", log / "smooth.csv", "--smooth", *options)
     assert np.array_equal(logs.read(log / "smooth.csv")["t"], filtered["t"])
+
+
+@pytest.mark.parametrize("options", [[], ["--smooth"]])
+def test_gravity_height_delays_and_contact_probability(footing, log, options):
+    edit(log / "imu.csv", shifted(0.01))
+    footing("run", log, "-o", log / "estimate.csv", "--set", "vision.delay=-0.02", *options)
+    estimate = logs.read(log / "estimate.csv")[1000:]
+
+    def at_each_row(file, name):
+        table = logs.read(log / file)
+        return np.interp(estimate["t"], table["t"], table[name])
+
+    R_WB = Rotation.from_quat(logs.columns(estimate, "qx qy qz qw"))
+    gravity = logs.columns(estimate, "gravity_x gravity_y gravity_z")
+    np.testing.assert_allclose(gravity, R_WB.inv().apply([0, 0, -1]), atol=1e-7)
+    np.testing.assert_allclose(
+        estimate["height_above_feet"], at_each_row("truth.csv", "pz"), atol=0.01
+    )
+    assert estimate["joint_delay"][-1] == pytest.approx(0.01, abs=0.003)
+    # The setting has moved the poses further than the IMU was.
+    assert estimate["camera_delay"][-1] == pytest.approx(-0.01, abs=0.008)
+    for foot in ("front_left_foot", "front_right_foot"):
+        error = estimate[f"{foot}.contact_probability"] - at_each_row("contacts.csv", foot)
+        assert np.abs(error).mean() < 0.15
 
 
 def test_smoothing_leaves_no_steps_between_stages(footing, log):

@@ -70,6 +70,8 @@ def test_go1_scores_as_offline_and_its_recording_replays_the_same(
     peer = start_drivers(rig)
     peer.play(go1.steps(0, len(go1.t)))
     estimates = peer.odometry()
+    peer.wait_for_count("estimate", "estimates", len(go1.t))
+    latest = peer.diagnosis("estimate", "")[2]
     store = get_typestore(Stores.ROS2_JAZZY)
     assert peer.type_hash("/odom") == store.hash_rihs01("nav_msgs/msg/Odometry")
     assert f"stopped after {len(go1.t)} estimates" in node.stop()
@@ -86,6 +88,8 @@ def test_go1_scores_as_offline_and_its_recording_replays_the_same(
         assert live[figure] == pytest.approx(offline[figure], rel=0.05)
 
     replay = assert_replay_gives(footing, tmp_path / "log", estimates)
+    for name in ("height_above_feet", "joint_delay", "camera_delay"):
+        assert float(latest[name]) == pytest.approx(replay[name][-1], abs=1e-4)
     pose = field(estimates, "pose_covariance").reshape(-1, 6, 6)
     twist = field(estimates, "twist_covariance").reshape(-1, 6, 6)
     deviations = np.sqrt(np.hstack([pose.diagonal(0, 1, 2), twist.diagonal(0, 1, 2)]))

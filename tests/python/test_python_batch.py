@@ -8,6 +8,7 @@ import pytest
 
 ROBOTS, STEPS = 5, 300
 MEMBERS = ["t", "p_WB", "R_WB", "v_WB_B", "covariance", "contact", "p_WF", "health", "trusted"]
+MEMBERS += ["gravity_B", "height_above_feet", "joint_delay", "camera_delay", "contact_probability"]
 
 
 @pytest.fixture(scope="module")

@@ -12,11 +12,13 @@ from pathlib import Path
 import footing as ft
 import numpy as np
 import pytest
+from support.logs import read
 
 ROOT = Path(__file__).resolve().parents[2]
 STILL = ([0, 0, 0], [0, 0, 9.81])
 MEMBERS = "p_WB R_WB q_WB v_WB_W v_WB_B w_WB_B gyro_bias accel_bias covariance".split()  # noqa: SIM905
 MEMBERS += ["t", "contact", "slipping", "p_WF", "force_W", "health", "trusted"]
+MEMBERS += ["gravity_B", "height_above_feet", "joint_delay", "camera_delay", "contact_probability"]
 
 
 @pytest.fixture(scope="module")
@@ -39,6 +41,16 @@ def assert_same_as_program(footing, folder, tmp_path):
     estimate = ft.run(config, **log)
     table = np.column_stack([estimate.t, estimate.p_WB, estimate.q_WB, estimate.v_WB_W])
     np.testing.assert_allclose(table, expected, rtol=0, atol=1e-9)  # the file has nine decimals
+
+    columns = {f"gravity_{axis}": estimate.gravity_B[:, i] for i, axis in enumerate("xyz")}
+    for name in ("height_above_feet", "joint_delay", "camera_delay"):
+        columns[name] = getattr(estimate, name)
+        assert isinstance(getattr(estimate[-1], name), float)
+    for i, foot in enumerate(ft.Estimator(config).foot_names):
+        columns[f"{foot}.contact_probability"] = estimate.contact_probability[:, i]
+    written = read(tmp_path / "estimate.csv")
+    for name, values in columns.items():
+        np.testing.assert_allclose(values, written[name], rtol=0, atol=1e-9, err_msg=name)
 
 
 @pytest.mark.parametrize("kind", ["quadruped", "hopper"])

@@ -37,11 +37,14 @@ EstimateWriter::EstimateWriter(const std::string& file, const std::vector<std::s
     : rows_(file, has_extension(file, ".tum") ? Format::Tum : Format::Csv, Digits::NineDecimals),
       foot_count_(feet.size()) {
   const Columns axes{"x", "y", "z"};
-  rows_.header(truth_columns() + suffixed({"body_v", "w", "gyro_bias_", "accel_bias_"}, axes) +
-               suffixed(feet, {".contact", ".slip"}) +
-               suffixed({"std_p", "std_r", "std_body_v"}, axes) +
-               Columns{"corr_rxy", "corr_body_vxy", "corr_body_vxz", "corr_body_vyz", "trusted",
-                       "conditions"});
+  // Programs read these by position, so new columns go at the end.
+  rows_.header(
+      truth_columns() + suffixed({"body_v", "w", "gyro_bias_", "accel_bias_"}, axes) +
+      suffixed(feet, {".contact", ".slip"}) + suffixed({"std_p", "std_r", "std_body_v"}, axes) +
+      Columns{"corr_rxy", "corr_body_vxy", "corr_body_vxz", "corr_body_vyz", "trusted",
+              "conditions"} +
+      suffixed({"gravity_"}, axes) + Columns{"height_above_feet", "joint_delay", "camera_delay"} +
+      suffixed(feet, {".contact_probability"}));
 }
 
 void EstimateWriter::write(const State& state) {
@@ -60,6 +63,13 @@ void EstimateWriter::write(const State& state) {
     add_uncertainty(rows_, state.covariance);
     rows_.add(state.health.trusted() ? 1 : 0);
     rows_.add(state.health.conditions);
+    rows_.add(state.gravity_B);
+    rows_.add(state.height_above_feet);
+    rows_.add(state.joint_delay);
+    rows_.add(state.camera_delay);
+    for (std::size_t foot = 0; foot < foot_count_; ++foot) {
+      rows_.add(state.feet.at(foot).contact_probability);
+    }
   }
   rows_.end();
 }

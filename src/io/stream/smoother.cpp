@@ -63,17 +63,24 @@ void Smoother::correct(State& state) {
                    stage->v_WB_W - state.v_WB_W,
                    stage->w_WB_B - state.w_WB_B,
                    stage->gyro_bias - state.gyro_bias,
-                   stage->accel_bias - state.accel_bias};
+                   stage->accel_bias - state.accel_bias,
+                   stage->height_above_feet - state.height_above_feet,
+                   stage->joint_delay - state.joint_delay,
+                   stage->camera_delay - state.camera_delay};
   }
   const Time age = state.t - correction_.t;
   if (age < 0 || age > kLongestCarry) return;
   state.p_WB += correction_.p_WB + to_seconds(age) * correction_.v_WB_W;
   state.R_WB = correction_.turn_W * state.R_WB;
+  state.gravity_B = -state.R_WB.row(2);
   state.v_WB_W += correction_.v_WB_W;
   state.v_WB_B = state.R_WB.transpose() * state.v_WB_W;
   state.w_WB_B += correction_.w_WB_B;
   state.gyro_bias += correction_.gyro_bias;
   state.accel_bias += correction_.accel_bias;
+  state.height_above_feet += correction_.height_above_feet;
+  state.joint_delay += correction_.joint_delay;
+  state.camera_delay += correction_.camera_delay;
 }
 
 }  // namespace footing

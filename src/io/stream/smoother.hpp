@@ -29,6 +29,9 @@ class Smoother {
     Eigen::Vector3d w_WB_B = Eigen::Vector3d::Zero();
     Eigen::Vector3d gyro_bias = Eigen::Vector3d::Zero();
     Eigen::Vector3d accel_bias = Eigen::Vector3d::Zero();
+    double height_above_feet = 0;
+    double joint_delay = 0;
+    double camera_delay = 0;
   };
 
   void release_before(Time t);

@@ -297,6 +297,11 @@ TEST_F(Log, AnEstimateHasEachValueUnderItsName) {
   state.gyro_bias = {13, 14, 15};
   state.accel_bias = {16, 17, 18};
   state.feet[0].contact = true;
+  state.feet[0].contact_probability = 0.75;
+  state.gravity_B = {19, 20, 21};
+  state.height_above_feet = 22;
+  state.joint_delay = 23;
+  state.camera_delay = 24;
   state.covariance.diagonal() << 1, 4, 9, 16, 25, 36, 49, 64, 81;
   state.covariance(3, 4) = 2;
   state.covariance(6, 8) = -31.5;
@@ -310,9 +315,11 @@ TEST_F(Log, AnEstimateHasEachValueUnderItsName) {
             "t,px,py,pz,qw,qx,qy,qz,vx,vy,vz,body_vx,body_vy,body_vz,wx,wy,wz,gyro_bias_x,"
             "gyro_bias_y,gyro_bias_z,accel_bias_x,accel_bias_y,accel_bias_z,f.contact,f.slip,"
             "std_px,std_py,std_pz,std_rx,std_ry,std_rz,std_body_vx,std_body_vy,std_body_vz,"
-            "corr_rxy,corr_body_vxy,corr_body_vxz,corr_body_vyz,trusted,conditions\n"
+            "corr_rxy,corr_body_vxy,corr_body_vxz,corr_body_vyz,trusted,conditions,"
+            "gravity_x,gravity_y,gravity_z,height_above_feet,joint_delay,camera_delay,"
+            "f.contact_probability\n"
             "1.5,1,2,3,0,0,1,0,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,1,0,1,2,3,4,5,6,7,8,9,"
-            "0.1,0,-0.5,0,0,1\n");
+            "0.1,0,-0.5,0,0,1,19,20,21,22,23,24,0.75\n");
 }
 
 }  // namespace
