@@ -90,8 +90,8 @@ class Legs:
         return forces, slip
 
 
-def new_recording() -> Recording:
-    joints = [joint + kind for kind in (".pos", ".vel", ".effort") for joint in JOINTS]
+def new_recording(joint_names: list[str]) -> Recording:
+    joints = [joint + kind for kind in (".pos", ".vel", ".effort") for joint in joint_names]
     columns = {
         "joints.csv": joints,
         "contacts.csv": FEET,
@@ -99,6 +99,28 @@ def new_recording() -> Recording:
         "true_forces.csv": [foot + axis for foot in FEET for axis in (".x", ".y", ".z")],
     }
     return Recording({file: ",".join(["t", *names]) for file, names in columns.items()})
+
+
+def record(
+    recording: Recording,
+    t: float,
+    data: mujoco.MjData,
+    legs: Legs,
+    imu: Imu,
+    encoders: JointSensors,
+) -> None:
+    """Adds a row to each file but the camera's."""
+    base = true_motion(data)
+    if base.R_WB[2, 2] < 0.7:
+        raise RuntimeError(f"the quadruped fell at {t:.1f} s")
+    forces, slip = legs.loads()
+    joints = encoders.read(data.qpos[7:], data.qvel[6:], data.qfrc_applied[6:])
+    recording.add("imu.csv", t, *imu.read())
+    recording.add("joints.csv", t, *joints)
+    recording.add("contacts.csv", t, np.linalg.norm(forces, axis=1) > 1)
+    recording.add("true_forces.csv", t, forces)
+    recording.add("true_slip.csv", t, slip)
+    recording.add_truth(t, base)
 
 
 def trot(seed: int, duration: float, vision: str) -> Recording:
@@ -113,7 +135,7 @@ def trot(seed: int, duration: float, vision: str) -> Recording:
     legs = Legs(model, data)
     controller = TrotController(legs.motion()[0])
     imu, encoders = Imu(rng, ACCEL_NOISE), JointSensors(rng, len(JOINTS))
-    recording = new_recording()
+    recording = new_recording(JOINTS)
     with closing(Camera(rng, model, vision)) as camera:
         for step in range(1, round(duration / STEP) + 1):
             t = step * STEP
@@ -125,17 +147,7 @@ def trot(seed: int, duration: float, vision: str) -> Recording:
             if pose := camera.arrived(step, data):
                 recording.add_pose(t, pose)
             if step % Imu.STEPS == 0:
-                base = true_motion(data)
-                if base.R_WB[2, 2] < 0.7:
-                    raise RuntimeError(f"the quadruped fell at {t:.1f} s")
-                forces, slip = legs.loads()
-                joints = encoders.read(data.qpos[7:], data.qvel[6:], data.qfrc_applied[6:])
-                recording.add("imu.csv", t, *imu.read())
-                recording.add("joints.csv", t, *joints)
-                recording.add("contacts.csv", t, np.linalg.norm(forces, axis=1) > 1)
-                recording.add("true_forces.csv", t, forces)
-                recording.add("true_slip.csv", t, slip)
-                recording.add_truth(t, base)
+                record(recording, t, data, legs, imu, encoders)
     if camera.lost:
         print(f"seed {seed}: the odometry lost {camera.lost} frames", file=sys.stderr)
     return recording

@@ -39,11 +39,12 @@ class Recording:
     def table(self, file: str) -> Array:
         return np.array(self._rows.get(file, []))
 
-    def write(self, folder: Path, config_file: Path) -> None:
+    def write(self, folder: Path, config_file: Path | None = None) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         for file, header in self._headers.items():
             if file in self._rows:
                 np.savetxt(folder / file, self.table(file), "%.9g", ",", header=header, comments="")
             else:
                 (folder / file).unlink(missing_ok=True)  # or an earlier run's would be replayed
-        (folder / "robot.yaml").write_bytes(config_file.read_bytes())
+        if config_file:
+            (folder / "robot.yaml").write_bytes(config_file.read_bytes())

@@ -84,6 +84,11 @@ std::string config_text(const std::string& urdf, const RobotGuess& guess) {
   add("foot_radius", fmt::format("{:g}", guess.foot_radius),
       guess.wheels ? "The feet are wheels. This is their radius, in metres."
                    : "Of a ball foot, which rolls, in metres. 0 for a flat foot or a point.");
+  if (guess.wheels && guess.foot_radius > 0) {
+    add("foot_shape", "wheel", "Each rolls in its own plane, about its leg's last joint.");
+  } else if (guess.wheels) {
+    text += "  # Once they have a radius:\n  # foot_shape: wheel\n";
+  }
   return text + kOtherSensors;
 }
 

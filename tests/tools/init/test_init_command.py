@@ -91,7 +91,7 @@ def test_wheels_and_their_radius(footing, tmp_path):
         <geometry><cylinder radius='0.086' length='0.05'/></geometry></collision></link>"""
     urdf.write_text(re.sub(r"(<link name='._foot')/>", rf"\1>{tyre}", urdf.read_text()))
     assert init(footing, urdf) == (["body", "body", ["l_foot", "r_foot"], 0.086], ["imu"])
-    assert "are wheels" in footing("init", urdf).stdout
+    assert yaml.safe_load(footing("init", urdf).stdout)["robot"]["foot_shape"] == "wheel"
 
 
 def test_wheels_below_ankles(footing, data):
