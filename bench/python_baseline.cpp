@@ -15,7 +15,7 @@ namespace {
 
 std::vector<Sample> read_samples(const std::string& log, const Config& config) {
   const Estimator estimator(config);
-  const auto source = open_log(log, config, {estimator.joint_names(), estimator.foot_names()});
+  const auto source = open_log(log, config, names_of(estimator, config));
   std::vector<Sample> samples;
   for (Arrival arrival; source->next(arrival);) samples.push_back(arrival.sample);
   return samples;

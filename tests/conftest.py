@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from support.sources import Walk
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -34,6 +35,12 @@ def footing():
     path = Path(os.environ.get("FOOTING_PROGRAM", ROOT / "build" / "footing")).resolve()
     assert path.is_file(), f"{path} is missing: run scripts/build, or set FOOTING_PROGRAM"
     return Program(path)
+
+
+@pytest.fixture(scope="session")
+def sensed_walk(tmp_path_factory, footing):
+    """A simulated log, with what named sources would measure of it."""
+    return Walk(footing, tmp_path_factory.mktemp("sensed") / "walk")
 
 
 @pytest.fixture(scope="session")

@@ -11,7 +11,7 @@ Recording::Recording(const std::string& folder)
   if (kinematics.foot_count() != kFeet || !kinematics.has_model()) {
     throw Error(folder + ": the benchmark needs a quadruped's log with joints and contact flags");
   }
-  const auto source = open_log(folder, config, {kinematics.joint_names(), kinematics.foot_names()});
+  const auto source = open_log(folder, config, names_of(kinematics, config));
   Estimator estimator(config);
   Tick tick;
   for (Arrival arrival; source->next(arrival);) {

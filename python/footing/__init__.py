@@ -1,7 +1,8 @@
 """A state estimator for legged robots.
 
 Estimator takes samples one by one, and run() takes a whole log. Units are SI, and time is in
-seconds. Frames in names: W world (z up), B base link, I IMU, F foot, C camera, V its own world.
+seconds. Frames in names: W world (z up), B base link, I IMU, F foot, C camera, V its own world,
+S a named source's sensor, M the map.
 """
 
 import os
@@ -16,6 +17,7 @@ from ._core import (
     Config,
     Error,
     Estimator,
+    SourceStatus,
     State,
     Status,
     StereoOdometry,
@@ -37,6 +39,7 @@ __all__ = [
     "Config",
     "Error",
     "Estimator",
+    "SourceStatus",
     "State",
     "Status",
     "StereoOdometry",

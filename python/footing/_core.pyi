@@ -1,5 +1,6 @@
 import enum
 import os
+from collections.abc import Mapping
 from typing import Any, overload
 
 import numpy
@@ -57,6 +58,15 @@ class Status(enum.Enum):
     UNEXPECTED = 6
 
     FULL = 7
+
+class SourceStatus(enum.IntEnum):
+    """What became of a named source's latest sample."""
+
+    SILENT = 0
+
+    USED = 1
+
+    REJECTED = 2
 
 class Condition(enum.IntFlag):
     """What is the matter with an estimate. See docs/health.md."""
@@ -193,6 +203,32 @@ class State:
         The ground's push on each foot, N, where contact comes from torques; else zero.
         """
 
+    @property
+    def has_map_position(self) -> bool:
+        """False until the first fix in the map."""
+
+    @property
+    def has_map_heading(self) -> bool:
+        """With positions alone, false until the robot has moved."""
+
+    @property
+    def p_MB(self) -> NDArray[numpy.float64]:
+        """Position in the map of the absolute sources, m. It may jump."""
+
+    @property
+    def R_MB(self) -> NDArray[numpy.float64]:
+        """Attitude in that map, 3x3."""
+
+    @property
+    def map_covariance(self) -> NDArray[numpy.float64]:
+        """4x4, of the errors in p_MB and in the heading."""
+
+    @property
+    def sources(self) -> NDArray[numpy.uint8]:
+        """
+        A SourceStatus for each of Estimator.source_names, then SILENT up to eight.
+        """
+
 class Trajectory:
     """
     States in time order. Each member of State is an array with a row for each.
@@ -288,6 +324,32 @@ class Trajectory:
     def force_W(self) -> NDArray[numpy.float64]:
         """
         The ground's push on each foot, N, where contact comes from torques; else zero.
+        """
+
+    @property
+    def has_map_position(self) -> NDArray[numpy.bool_]:
+        """False until the first fix in the map."""
+
+    @property
+    def has_map_heading(self) -> NDArray[numpy.bool_]:
+        """With positions alone, false until the robot has moved."""
+
+    @property
+    def p_MB(self) -> NDArray[numpy.float64]:
+        """Position in the map of the absolute sources, m. It may jump."""
+
+    @property
+    def R_MB(self) -> NDArray[numpy.float64]:
+        """Attitude in that map, 3x3."""
+
+    @property
+    def map_covariance(self) -> NDArray[numpy.float64]:
+        """4x4, of the errors in p_MB and in the heading."""
+
+    @property
+    def sources(self) -> NDArray[numpy.uint8]:
+        """
+        A SourceStatus for each of Estimator.source_names, then SILENT up to eight.
         """
 
 has_stereo: bool
@@ -390,6 +452,31 @@ class Estimator:
         R_VC is 3x3. So are the covariances, of this pose's own error in the camera frame.
         """
 
+    def add_fix(
+        self,
+        t: float,
+        source: str,
+        p_MS: numpy.typing.ArrayLike,
+        R_MS: numpy.typing.ArrayLike | None = None,
+        position_covariance: numpy.typing.ArrayLike | None = None,
+        orientation_covariance: numpy.typing.ArrayLike | None = None,
+    ) -> Status:
+        """
+        The pose of a named source's sensor in the map or, if it is relative, in its own world.
+
+        A position source needs no R_MS. The covariances are 3x3, of this fix's own error
+        in the axes of that frame.
+        """
+
+    def add_velocity(
+        self,
+        t: float,
+        source: str,
+        v_WS_S: numpy.typing.ArrayLike,
+        covariance: numpy.typing.ArrayLike | None = None,
+    ) -> Status:
+        """The velocity of a named source's sensor, in its own axes."""
+
     def add_range(self, t: float, range: float) -> Status:
         """
         The distance to level ground along the ray given by the range.* settings.
@@ -440,6 +527,10 @@ class Estimator:
     @property
     def foot_names(self) -> list[str]:
         """The order of foot values."""
+
+    @property
+    def source_names(self) -> list[str]:
+        """The order of State.sources."""
 
 class Batch:
     """
@@ -492,6 +583,7 @@ def run(
     poses: tuple[Any, ...] | None = None,
     range: tuple[Any, ...] | None = None,
     attitude: tuple[Any, ...] | None = None,
+    sources: Mapping[str, tuple[Any, ...]] | None = None,
     order: dict[str, Any] | None = None,
 ) -> Trajectory:
     """
@@ -499,8 +591,9 @@ def run(
 
     Each stream is a tuple of the arguments of its Estimator.add method, with a row for
     each sample: imu=(t, gyro, accel), of shapes (n,), (n, 3) and (n, 3).
+    `sources` holds such a tuple under each name; that of a position source has no R_MS.
 
-    Samples are added in the order of their times, poses vision.latency later. Or `order`
+    Samples are added in the order of their times, plus any latency that is set. Or `order`
     holds, under each stream's name, every sample's time or rank of arrival.
     Samples that the estimator leaves out are counted in a RuntimeWarning.
     """

@@ -35,16 +35,15 @@ Shape table_shape(const Field& field, std::size_t count) {
   return shape;
 }
 
-void ArraySource::add_stream(std::size_t stream, const nb::tuple& arrays, const Config& config,
-                             const Names& names) {
-  const std::string name = kStreamNames.at(stream);
-  const std::vector<Field> fields = fields_of(stream, names);
+void ArraySource::add_stream(std::size_t stream, const nb::tuple& arrays, const Config& config) {
+  const std::string name = stream_name(stream, names_);
+  const std::vector<Field> fields = fields_of(stream, names_);
   check_count(name, fields, arrays.size());
 
   Table& table = tables_.emplace_back();
   table.stream = stream;
   table.times = to_times(to_array(arrays[0], name + ": t"), name + ": t");
-  const Time latency = latency_of(stream, config);
+  const Time latency = latency_of(stream, config, names_);
   for (const Time t : table.times) table.due.push_back(t + latency);
   for (std::size_t i = 0; i + 1 < arrays.size(); ++i) {
     const Field& field = fields[i];
@@ -56,13 +55,13 @@ void ArraySource::add_stream(std::size_t stream, const nb::tuple& arrays, const 
 
 void ArraySource::set_order(const nb::dict& order) {
   for (Table& table : tables_) {
-    const char* stream = kStreamNames.at(table.stream);
-    if (!order.contains(stream)) {
+    const std::string stream = stream_name(table.stream, names_);
+    if (!order.contains(stream.c_str())) {
       throw std::invalid_argument(
           fmt::format("order must cover every stream, but lacks {}", stream));
     }
     const std::string name = fmt::format("order['{}']", stream);
-    table.due = to_times(to_array(order[stream], name, {table.times.size()}), name);
+    table.due = to_times(to_array(order[stream.c_str()], name, {table.times.size()}), name);
   }
 }
 
@@ -82,7 +81,7 @@ bool ArraySource::next(Arrival& arrival) {
   }
   const std::size_t row = first->row++;
   arrival.arrived = first->due[row];
-  reset_sample(arrival.sample, first->stream, first->times[row]);
+  reset_sample(arrival.sample, first->stream, names_, first->times[row]);
   for (const auto& [field, array] : first->columns) {
     field.set(arrival.sample, array.data() + row * field.columns.size());
   }

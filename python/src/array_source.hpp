@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "arrays.hpp"
@@ -15,9 +16,10 @@ Shape table_shape(const Field& field, std::size_t count);
 // It ends with the IMU's last sample. Only next() and progress() work without the GIL.
 class ArraySource final : public Source {
  public:
-  // Add the IMU's stream first. Raises ValueError on a wrong shape.
-  void add_stream(std::size_t stream, const nb::tuple& arrays, const Config& config,
-                  const Names& names);
+  explicit ArraySource(Names names) : names_(std::move(names)) {}
+
+  // Add streams in the order of their numbers. Raises ValueError on a wrong shape.
+  void add_stream(std::size_t stream, const nb::tuple& arrays, const Config& config);
   // Makes these numbers, under each stream's name, say when each row is due instead of its time.
   void set_order(const nb::dict& order);
 
@@ -41,6 +43,7 @@ class ArraySource final : public Source {
     std::size_t row = 0;
   };
 
+  Names names_;
   std::vector<Table> tables_;
 };
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "footing/state.hpp"
+#include "footing/estimator.hpp"
 
 namespace footing::python {
 
@@ -22,6 +22,9 @@ struct Trajectory {
 inline void warn(const std::string& message) {
   if (PyErr_WarnEx(PyExc_RuntimeWarning, message.c_str(), 1) != 0) throw nb::python_error();
 }
+
+// The place of a name in source_names(). Raises ValueError.
+int source_index(const Estimator& estimator, const std::string& name);
 
 void bind_config(nb::module_& module);
 void bind_state(nb::module_& module);

@@ -84,6 +84,10 @@ nb::str config_repr(const Config& config) {
     const nb::object value = value_of(config, key);
     if (!value.equal(value_of(defaults, key))) changed[key.c_str()] = value;
   }
+  for (const std::string& key : config.keys()) {
+    // A named source's key is not among those, and even its default declares the source.
+    if (find_setting(key).key != key) changed[key.c_str()] = value_of(config, key);
+  }
   return nb::str("footing.Config({!r})").format(changed);
 }
 

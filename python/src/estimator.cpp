@@ -5,11 +5,14 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include <algorithm>
+#include <limits>
 #include <optional>
 #include <stdexcept>
 
 #include "arrays.hpp"
 #include "bindings.hpp"
+#include "core/config/suggest.hpp"
 
 namespace footing::python {
 namespace {
@@ -63,6 +66,28 @@ Status add_pose(Estimator& self, double t, const ArrayLike& p_VC, const ArrayLik
   return self.add(sample);
 }
 
+Eigen::Matrix3d to_covariance(const Optional& value, const char* name) {
+  return value ? to_matrix(*value, name) : Eigen::Matrix3d::Zero();
+}
+
+Status add_fix(Estimator& self, double t, const std::string& source, const ArrayLike& p_MS,
+               const Optional& R_MS, const Optional& position_covariance,
+               const Optional& orientation_covariance) {
+  // A source of poses must refuse a fix without an orientation, and not take it to be level.
+  const Eigen::Matrix3d none = Eigen::Matrix3d::Constant(std::numeric_limits<double>::quiet_NaN());
+  return self.add(FixSample{to_time(t), source_index(self, source), to_vector(p_MS, "p_MS"),
+                            R_MS ? to_matrix(*R_MS, "R_MS") : none,
+                            to_covariance(position_covariance, "position_covariance"),
+                            to_covariance(orientation_covariance, "orientation_covariance")});
+}
+
+Status add_velocity(Estimator& self, double t, const std::string& source, const ArrayLike& v_WS_S,
+                    const Optional& covariance) {
+  return self.add(VelocitySample{to_time(t), source_index(self, source),
+                                 to_vector(v_WS_S, "v_WS_S"),
+                                 to_covariance(covariance, "covariance")});
+}
+
 Status add_range(Estimator& self, double t, double range) {
   return self.add(RangeSample{to_time(t), range});
 }
@@ -101,6 +126,14 @@ Status add_constraint(Estimator& self, double t, const Optional& p_WB, const Opt
 
 }  // namespace
 
+int source_index(const Estimator& estimator, const std::string& name) {
+  const std::vector<std::string>& names = estimator.source_names();
+  const auto found = std::find(names.begin(), names.end(), name);
+  if (found != names.end()) return static_cast<int>(found - names.begin());
+  throw std::invalid_argument("the config has no sources." + name + ".kind" +
+                              suggestion(name, names));
+}
+
 void bind_estimator(nb::module_& module) {
   const auto none = nb::none();
   nb::class_<Estimator>(
@@ -124,6 +157,14 @@ void bind_estimator(nb::module_& module) {
            "orientation_covariance"_a = none,
            "A camera pose from any visual odometry, stamped with the time of its image.\n\n"
            "R_VC is 3x3. So are the covariances, of this pose's own error in the camera frame.")
+      .def("add_fix", &add_fix, "t"_a, "source"_a, "p_MS"_a, "R_MS"_a = none,
+           "position_covariance"_a = none, "orientation_covariance"_a = none,
+           "The pose of a named source's sensor in the map or, if it is relative, in its own "
+           "world.\n\n"
+           "A position source needs no R_MS. The covariances are 3x3, of this fix's own error\n"
+           "in the axes of that frame.")
+      .def("add_velocity", &add_velocity, "t"_a, "source"_a, "v_WS_S"_a, "covariance"_a = none,
+           "The velocity of a named source's sensor, in its own axes.")
       .def("add_range", &add_range, "t"_a, "range"_a,
            "The distance to level ground along the ray given by the range.* settings.")
       .def("add_attitude", &add_attitude, "t"_a, "R_WI"_a,
@@ -142,7 +183,8 @@ void bind_estimator(nb::module_& module) {
            "The estimate at each stage of the window, given everything that has arrived.")
       .def("reset", &Estimator::reset, "Forgets every sample, as if newly constructed.")
       .def_prop_ro("joint_names", &Estimator::joint_names, "The order of joint values.")
-      .def_prop_ro("foot_names", &Estimator::foot_names, "The order of foot values.");
+      .def_prop_ro("foot_names", &Estimator::foot_names, "The order of foot values.")
+      .def_prop_ro("source_names", &Estimator::source_names, "The order of State.sources.");
 }
 
 }  // namespace footing::python

@@ -25,22 +25,22 @@ struct StreamTable {
 };
 
 struct Log {
-  std::array<StreamTable, kStreamCount> tables;
-  bool in_time_order = true;  // whether run() finds the source's order from the times alone
+  std::vector<StreamTable> tables;  // by stream
+  bool in_time_order = true;        // whether run() finds the source's order from the times alone
 };
 
 Log read_all(Source& source, const Config& config, const Names& names) {
   Log log;
-  for (std::size_t i = 0; i < kStreamCount; ++i) {
-    StreamTable& table = log.tables[i];
+  for (std::size_t i = 0; i < stream_count(names); ++i) {
+    StreamTable& table = log.tables.emplace_back();
     table.fields = fields_of(i, names);
-    table.latency = latency_of(i, config);
+    table.latency = latency_of(i, config, names);
     table.numbers.resize(table.fields.size());
   }
   std::pair<Time, std::size_t> last{std::numeric_limits<Time>::min(), 0};
   Arrival arrival;
   for (std::size_t rank = 0; source.next(arrival); ++rank) {
-    const std::size_t stream = arrival.sample.index();
+    const std::size_t stream = stream_of(arrival.sample);
     StreamTable& table = log.tables[stream];
     table.times.push_back(from_time(stamp(arrival.sample)));
     table.ranks.push_back(static_cast<double>(rank));
@@ -48,14 +48,14 @@ Log read_all(Source& source, const Config& config, const Names& names) {
       table.fields[i].get(arrival.sample, table.numbers[i]);
     }
 
-    const std::pair due{to_time(table.times.back()) + table.latency, kStreamCount - stream};
+    const std::pair due{to_time(table.times.back()) + table.latency, kMostStreams - stream};
     if (due < last) log.in_time_order = false;
     last = due;
   }
   return log;
 }
 
-nb::tuple to_arrays(const char* name, StreamTable& table) {
+nb::tuple to_arrays(const std::string& name, StreamTable& table) {
   const std::vector<Field>& fields = table.fields;
   const std::size_t count = table.times.size();
   nb::list arrays;
@@ -76,7 +76,7 @@ nb::tuple to_arrays(const char* name, StreamTable& table) {
 
 nb::typed<nb::dict, nb::str, nb::any> read_log(const PathLike& folder, const Config& config) {
   const Estimator estimator(config);
-  const Names names{estimator.joint_names(), estimator.foot_names()};
+  const Names names = names_of(estimator, config);
   const std::string path = to_path(folder);
   const std::unique_ptr<Source> source =
       is_bag(path) ? open_bag(path, config, names) : open_log(path, config, names);
@@ -86,14 +86,17 @@ nb::typed<nb::dict, nb::str, nb::any> read_log(const PathLike& folder, const Con
   for (const std::string& warning : source->warnings()) warn(warning);
 
   nb::dict arguments;
+  nb::dict sources;
   const nb::dict order;
-  for (std::size_t i = 0; i < kStreamCount; ++i) {
+  for (std::size_t i = 0; i < log.tables.size(); ++i) {
     StreamTable& table = log.tables[i];
     const std::size_t count = table.times.size();
     if (count == 0) continue;
-    arguments[kStreamNames[i]] = to_arrays(kStreamNames[i], table);
-    order[kStreamNames[i]] = make_array(std::move(table.ranks), {count});
+    const std::string name = stream_name(i, names);
+    (i < kStreamCount ? arguments : sources)[name.c_str()] = to_arrays(name, table);
+    order[name.c_str()] = make_array(std::move(table.ranks), {count});
   }
+  if (!sources.empty()) arguments["sources"] = sources;
   if (!log.in_time_order) arguments["order"] = order;
   return arguments;
 }

@@ -1,6 +1,8 @@
 // run(): a whole log in one call.
 #include <fmt/core.h>
+#include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
 
 #include <map>
 #include <optional>
@@ -17,15 +19,18 @@ using namespace nb::literals;
 using Arrays = nb::typed<nb::tuple, nb::any, nb::ellipsis>;
 using StreamArrays = std::array<std::optional<Arrays>, kStreamCount>;
 using ArrivalOrder = nb::typed<nb::dict, nb::str, nb::any>;
+using SourceArrays = std::map<std::string, Arrays>;
 
-Trajectory run(const Config& config, const StreamArrays& given,
+Trajectory run(const Config& config, const StreamArrays& given, const SourceArrays& sources,
                const std::optional<ArrivalOrder>& order) {
   Estimator estimator(config);
-  const Names names{estimator.joint_names(), estimator.foot_names()};
-  ArraySource source;
+  const Names names = names_of(estimator, config);
+  ArraySource source(names);
   for (std::size_t i = 0; i < kStreamCount; ++i) {
-    if (const std::optional<Arrays>& arrays = given[i])
-      source.add_stream(i, *arrays, config, names);
+    if (const std::optional<Arrays>& arrays = given[i]) source.add_stream(i, *arrays, config);
+  }
+  for (const auto& [name, arrays] : sources) {
+    source.add_stream(kStreamCount + source_index(estimator, name), arrays, config);
   }
   if (order) source.set_order(*order);
 
@@ -38,15 +43,15 @@ Trajectory run(const Config& config, const StreamArrays& given,
       const Status status =
           std::visit([&](const auto& sample) { return estimator.add(sample); }, arrival.sample);
       if (status != Status::Ok) {
-        ++refused[{arrival.sample.index(), status}];
+        ++refused[{stream_of(arrival.sample), status}];
       } else if (std::holds_alternative<ImuSample>(arrival.sample)) {
         trajectory.states.push_back(estimator.state());
       }
     }
   }
   for (const auto& [kind, count] : refused) {
-    warn(fmt::format("{}: {} of {} samples were left out ({})", kStreamNames.at(kind.first), count,
-                     source.size(kind.first), to_string(kind.second)));
+    warn(fmt::format("{}: {} of {} samples were left out ({})", stream_name(kind.first, names),
+                     count, source.size(kind.first), to_string(kind.second)));
   }
   return trajectory;
 }
@@ -60,13 +65,16 @@ void define_run(nb::module_& module, std::index_sequence<Other...> /*others*/) {
   module.def(
       "run",
       [](const Config& config, const Arrays& imu, const OptionalArrays<Other>&... others,
-         const std::optional<ArrivalOrder>& order) { return run(config, {imu, others...}, order); },
+         const std::optional<SourceArrays>& sources, const std::optional<ArrivalOrder>& order) {
+        return run(config, {imu, others...}, sources.value_or(SourceArrays{}), order);
+      },
       "config"_a, nb::kw_only(), "imu"_a, (nb::arg(kStreamNames[Other + 1]) = nb::none())...,
-      "order"_a = nb::none(),
+      "sources"_a = nb::none(), "order"_a = nb::none(),
       "Estimates a whole log, with a state for each IMU sample. Releases the GIL.\n\n"
       "Each stream is a tuple of the arguments of its Estimator.add method, with a row for\n"
-      "each sample: imu=(t, gyro, accel), of shapes (n,), (n, 3) and (n, 3).\n\n"
-      "Samples are added in the order of their times, poses vision.latency later. Or `order`\n"
+      "each sample: imu=(t, gyro, accel), of shapes (n,), (n, 3) and (n, 3).\n"
+      "`sources` holds such a tuple under each name; that of a position source has no R_MS.\n\n"
+      "Samples are added in the order of their times, plus any latency that is set. Or `order`\n"
       "holds, under each stream's name, every sample's time or rank of arrival.\n"
       "Samples that the estimator leaves out are counted in a RuntimeWarning.");
 }

@@ -130,6 +130,43 @@ void bind_arrays(nb::class_<Holder>& type) {
               "The ground's push on each foot, N, where contact comes from torques; else zero.");
 }
 
+template <class Holder>
+void bind_map_and_sources(nb::class_<Holder>& type) {
+  const auto matrix = [&type](const char* name, auto member, const char* doc) {
+    const auto get = [member](Holder& holder) {
+      const States states(holder);
+      return view(states, states.first->map.*member);
+    };
+    type.def_prop_ro(name, get, doc);
+  };
+  const auto flag = [&type](const char* name, bool MapPose::* member, const char* doc) {
+    const auto get = [member](Holder& holder) {
+      if constexpr (std::is_same_v<Holder, State>) {
+        return holder.map.*member;
+      } else {
+        const States states(holder);
+        return view(states, &(states.first->map.*member), {});
+      }
+    };
+    type.def_prop_ro(name, get, doc);
+  };
+
+  flag("has_map_position", &MapPose::has_position, "False until the first fix in the map.");
+  flag("has_map_heading", &MapPose::has_heading,
+       "With positions alone, false until the robot has moved.");
+  matrix("p_MB", &MapPose::p_MB, "Position in the map of the absolute sources, m. It may jump.");
+  matrix("R_MB", &MapPose::R_MB, "Attitude in that map, 3x3.");
+  matrix("map_covariance", &MapPose::covariance, "4x4, of the errors in p_MB and in the heading.");
+  const auto sources = [](Holder& holder) {
+    const States states(holder);
+    // NOLINTNEXTLINE(*-reinterpret-cast): NumPy has no enums
+    auto* first = reinterpret_cast<std::uint8_t*>(states.first->sources.data());
+    return view(states, first, {{kMaxSources, 1}});
+  };
+  type.def_prop_ro("sources", sources,
+                   "A SourceStatus for each of Estimator.source_names, then SILENT up to eight.");
+}
+
 std::string upper_case(std::string name) {
   for (char& c : name) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
   return name;
@@ -143,6 +180,12 @@ void bind_enums(nb::module_& module) {
         Status::Implausible, Status::Unexpected, Status::Full}) {
     status.value(upper_case(to_string(value)).c_str(), value);
   }
+
+  nb::enum_<SourceStatus>(module, "SourceStatus", nb::is_arithmetic(),
+                          "What became of a named source's latest sample.")
+      .value("SILENT", SourceStatus::Silent)
+      .value("USED", SourceStatus::Used)
+      .value("REJECTED", SourceStatus::Rejected);
 
   nb::enum_<Condition> condition(module, "Condition", nb::is_flag(), nb::is_arithmetic(),
                                  "What is the matter with an estimate. See docs/health.md.");
@@ -204,6 +247,7 @@ void bind_state(nb::module_& module) {
           "Whether a controller may act on the estimate.")
       .def("__repr__", &state_repr);
   bind_arrays(state);
+  bind_map_and_sources(state);
 
   nb::class_<Trajectory> trajectory(
       module, "Trajectory",
@@ -221,6 +265,7 @@ void bind_state(nb::module_& module) {
       .def("__len__", [](const Trajectory& self) { return self.states.size(); })
       .def("__getitem__", &state_at, nb::arg("index"));
   bind_arrays(trajectory);
+  bind_map_and_sources(trajectory);
 }
 
 }  // namespace footing::python

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 
 #include "cli/commands.hpp"
 #include "cli/input.hpp"
 #include "io/text/strings.hpp"
 #include "tools/check/checker.hpp"
+#include "tools/check/source_checks.hpp"
 
 namespace footing {
 namespace {
@@ -32,10 +34,23 @@ const char* label(Severity severity) {
 struct ReadLog {
   ReadLog(const std::string& log, const Config& config)
       : checker(config), source(open_input(log, config, checker.names())) {
-    for (Arrival arrival; source->next(arrival);) checker.add(arrival);
+    if (!checker.names().sources.empty()) source_checks.emplace(config);
+    for (Arrival arrival; source->next(arrival);) {
+      checker.add(arrival);
+      if (source_checks) source_checks->add(arrival.sample);
+    }
+  }
+
+  Findings findings() {
+    Findings all = checker.findings();
+    if (source_checks) source_checks->report(all);
+    std::stable_sort(all.begin(), all.end(),
+                     [](const Finding& a, const Finding& b) { return a.severity < b.severity; });
+    return all;
   }
 
   Checker checker;
+  std::optional<SourceChecks> source_checks;
   std::unique_ptr<Source> source;
 };
 
@@ -54,15 +69,15 @@ ReadLog read_for_check(const std::string& log, const Config& config) {
 }
 
 int check(const CheckArguments& arguments) {
-  auto [checker, source] = read_for_check(arguments.log, arguments.config.load(arguments.log));
-  for (const std::string& note : source->notes()) fmt::print("{}\n", note);
-  fmt::print("{}\n", stream_table(checker.streams()));
-  const Findings findings = checker.findings();
+  ReadLog read = read_for_check(arguments.log, arguments.config.load(arguments.log));
+  for (const std::string& note : read.source->notes()) fmt::print("{}\n", note);
+  fmt::print("{}\n", stream_table(read.checker.streams(), read.checker.names()));
+  const Findings findings = read.findings();
   for (const Finding& finding : findings) {
     fmt::print("{}: {}\n  {}\n  {}\n\n", label(finding.severity), finding.title, finding.evidence,
                finding.remedy);
   }
-  const std::vector<std::string> oddities = source->warnings();
+  const std::vector<std::string> oddities = read.source->warnings();
   for (const std::string& oddity : oddities) fmt::print("warning: {}\n\n", oddity);
 
   const auto count = [&](Severity severity) {

@@ -79,11 +79,14 @@ std::unique_ptr<Source> open_input(const std::string& log, const Config& config,
 void check_is_no_input(const std::string& output, const std::string& log,
                        const ConfigOptions& options, const Config& config) {
   namespace fs = std::filesystem;
-  std::vector<std::string> inputs = stream_files(log);
+  const Names names{{}, {}, named_sources(config)};
+  std::vector<std::string> inputs = stream_files(log, names);
+  for (std::size_t i = 0; i < stream_count(names); ++i)
+    inputs.push_back(given_file(i, config, names));
   for (const char* name : {"robot.yaml", "truth.csv", "metadata.yaml", "mav0/imu0/data.csv"}) {
     inputs.push_back((fs::path(log) / name).string());
   }
-  inputs.insert(inputs.end(), {log, config.text("robot.urdf"), config.text("vision.poses")});
+  inputs.insert(inputs.end(), {log, config.text("robot.urdf")});
   inputs.insert(inputs.end(), options.files.begin(), options.files.end());
   std::error_code ignored;
   for (const std::string& input : inputs) {

@@ -61,7 +61,7 @@ std::optional<WholeLog> first_pass(const RunOptions& options, const Config& conf
   if (!options.whole_log) return std::nullopt;
   const Estimator estimator(config);
   const std::unique_ptr<Source> source =
-      open_input(options.log, config, {estimator.joint_names(), estimator.foot_names()});
+      open_input(options.log, config, names_of(estimator, config));
   Progress progress("learning the biases", show_progress);
   return WholeLog(config, *source, [&] { progress.show(source->progress()); });
 }
@@ -72,15 +72,16 @@ class Replay {
   Replay(const RunOptions& options, const Config& config, bool show_progress)
       : whole_log_(first_pass(options, config, show_progress)),
         estimator_(whole_log_ ? whole_log_->config() : config),
-        names_{estimator_.joint_names(), estimator_.foot_names()},
+        names_(names_of(estimator_, config)),
         source_(open_input(options.log, config, names_)),
         summary_(config, names_),
         checker_(config) {
-    if (!options.output.empty()) writer_.emplace(options.output, names_.feet);
+    if (!options.output.empty())
+      writer_.emplace(options.output, names_.feet, has_map(names_.sources));
     if (!options.report.empty()) {
       report_file_.emplace(options.report);
       const std::string truth = truth_source(options);
-      report_.emplace(options.log, names_.feet, truth);
+      report_.emplace(options.log, names_.feet, truth, estimator_.source_names());
       if (!truth.empty() && is_bag(options.log)) fmt::print(stderr, "the truth is {}\n", truth);
     }
     if (whole_log_) {

@@ -15,6 +15,7 @@ constexpr std::chrono::milliseconds kShelfLife{500};
 // These come and go in ordinary running, so they are listed but raise no warning.
 constexpr std::uint32_t kEveryday = static_cast<std::uint32_t>(Condition::Slipping) |
                                     static_cast<std::uint32_t>(Condition::VisionRejected) |
+                                    static_cast<std::uint32_t>(Condition::SourceRejected) |
                                     static_cast<std::uint32_t>(Condition::SampleRefused);
 
 std::string names_of(std::uint32_t conditions) {
@@ -61,7 +62,7 @@ void Estimation::step(const Arrival& arrival) {
   listeners_.on_sample(arrival);
 
   const std::lock_guard lock(mutex_);
-  if (status != Status::Ok) ++refused_[{arrival.sample.index(), status}];
+  if (status != Status::Ok) ++refused_[{stream_of(arrival.sample), status}];
   if (advanced) {
     ++estimates_;
     last_estimate_ = SteadyClock::now();
@@ -120,8 +121,12 @@ std::vector<std::string> Estimation::losses() const {
   std::vector<std::string> lines;
   lines.reserve(refused.size() + 1);
   for (const auto& [kind, count] : refused) {
-    lines.push_back(fmt::format("{}: {} refused as {}", kStreamNames.at(kind.first),
-                                counted(count, "sample"), to_string(kind.second)));
+    const std::size_t stream = kind.first;
+    const std::string name = stream < kStreamCount
+                                 ? kStreamNames[stream]
+                                 : estimator_.source_names().at(stream - kStreamCount);
+    lines.push_back(fmt::format("{}: {} refused as {}", name, counted(count, "sample"),
+                                to_string(kind.second)));
   }
   if (const std::size_t dropped = worker_.dropped()) {
     lines.push_back(counted(dropped, "sample") + " dropped from the full queue");

@@ -31,6 +31,7 @@ Inputs::Inputs(Participant& participant, const Config& config, Names names, Sink
     : participant_(participant),
       config_(config),
       names_(std::move(names)),
+      map_(std::make_shared<LocalMap>(config)),
       sink_(std::move(sink)),
       console_(console) {
   choose(started_);
@@ -74,7 +75,7 @@ void Inputs::choose(Instant now) {
 }
 
 void Inputs::adopt(const Selection& selection, Instant now) {
-  auto converter = std::make_unique<Converter>(selection, config_, names_);
+  auto converter = std::make_unique<Converter>(selection, config_, names_, map_);
   const std::vector<Subscription>& all = selection.subscriptions;
   {
     const std::lock_guard lock(mutex_);
@@ -114,6 +115,9 @@ void Inputs::diagnose(Instant now, Diagnoses& diagnoses) {
   if (!choice_ || now - started_ < kPatience) return;
   for (const std::string& name : choice_->awaited) {
     diagnoses.push_back({name, Level::Warning, "nobody publishes it; going on without"});
+  }
+  for (const std::string& key : choice_->without_topic) {
+    diagnoses.push_back({key, Level::Warning, "is not set; going on without"});
   }
 }
 

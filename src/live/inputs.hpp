@@ -29,6 +29,9 @@ class Inputs {
   // Puts a sample of our own making, from any thread, in line with those of the network.
   void add(const Sample& sample);
 
+  // Of satellite fixes. It outlasts each choice of topics.
+  const SharedMap& map() const { return map_; }
+
   // Unsubscribes, and gives a sentence for each kind of message that was left out.
   std::vector<std::string> finish();
 
@@ -49,6 +52,7 @@ class Inputs {
   Participant& participant_;
   const Config& config_;
   Names names_;
+  SharedMap map_;
   Sink sink_;
   Console& console_;
 

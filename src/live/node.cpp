@@ -19,7 +19,7 @@ constexpr std::chrono::milliseconds kTick{50};
 class Node {
  public:
   Node(const Config& config, Estimator estimator, NodeOptions options)
-      : names_{estimator.joint_names(), estimator.foot_names()},
+      : names_(names_of(estimator, config)),
         console_(std::move(options.print)),
         participant_(options.network),
         estimates_(participant_, config, names_),
@@ -30,7 +30,7 @@ class Node {
         inputs_(
             participant_, config, names_,
             [this](const Arrival& arrival) { estimation_.push(arrival); }, console_) {
-    if (!options.record.empty()) recorder_.emplace(options.record, config, names_);
+    if (!options.record.empty()) recorder_.emplace(options.record, config, names_, inputs_.map());
     if (options.tracker) {
       camera_.emplace(options.network, config, std::move(options.tracker),
                       [this](const PoseSample& pose) { inputs_.add(pose); });

@@ -41,6 +41,16 @@ std::string odometry_topic(const Config& config) {
   return name;
 }
 
+std::string map_topic(const Config& config) {
+  std::string name = absolute_topic(config.text("live.map_odometry"));
+  if (name == kTfTopic || name == kStaticTfTopic || name == kDiagnosticsTopic ||
+      name == odometry_topic(config)) {
+    throw Error(
+        fmt::format("live.map_odometry: {} is taken; choose another, such as /odom_map", name));
+  }
+  return name;
+}
+
 Publisher advertise(Participant& participant, const std::string& name, const OutputType& type) {
   return participant.advertise({name, type.name}, type.hash);
 }
@@ -57,6 +67,7 @@ EstimatePublisher::EstimatePublisher(Participant& participant, const Config& con
       tree_(config, frames_, names.joints),
       gyro_noise_(config.number("imu.gyro_noise")),
       odometry_(advertise(participant, odometry_topic(config), kOdometryType)) {
+  if (has_map(names.sources)) map_.emplace(participant, config, frames_, map_topic(config));
   if (!config.flag("live.tf")) return;
   tf_ = advertise(participant, kTfTopic, kTfType);
   if (const std::vector<Transform> fixed = tree_.fixed(); !fixed.empty()) {
@@ -80,8 +91,10 @@ void EstimatePublisher::publish(const State& state) {
   if (period > 0 && period < 0.1) imu_period_ += 0.05 * (period - imu_period_);
   previous_ = state.t;
 
-  encode_odometry(state, gyro_noise_ * gyro_noise_ / imu_period_, frames_, bytes_);
+  const double rate_variance = gyro_noise_ * gyro_noise_ / imu_period_;
+  encode_odometry(state, rate_variance, frames_, bytes_);
   odometry_.publish(bytes_);
+  if (map_) map_->publish(state, rate_variance, tf_ ? &*tf_ : nullptr);
   if (!tf_) return;
   if (const std::vector<Transform>& moving = tree_.moving(state, positions_); !moving.empty()) {
     encode_tf(state.t, moving, bytes_);

@@ -7,6 +7,7 @@
 #include "footing/config.hpp"
 #include "live/dds/participant.hpp"
 #include "live/frame_tree.hpp"
+#include "live/map_publisher.hpp"
 #include "live/output_messages.hpp"
 
 namespace footing::live {
@@ -30,6 +31,7 @@ class EstimatePublisher {
   double gyro_noise_;
   Publisher odometry_;
   std::optional<Publisher> tf_;
+  std::optional<MapPublisher> map_;
   std::optional<Time> previous_;
   double imu_period_ = 0.005;  // a guess, until there are samples to tell
   std::string bytes_;

@@ -28,16 +28,18 @@ const std::string& unused_folder(const std::string& folder) {
 }
 
 // Without what would tie the log to other files, or make replay change its samples.
-std::string replay_yaml(const Config& config) {
+Config replay_config(const Config& config) {
   Config replay;
-  for (const Setting& setting : all_settings()) {
-    const bool left_out = setting.kind == Kind::Path || setting.key == "vision.latency" ||
-                          setting.key.rfind("log.", 0) == 0;
-    const std::vector<std::string> value = config.list(setting.key);
-    if (!left_out && value != replay.list(setting.key)) replay.set_list(setting.key, value);
+  for (const std::string& key : config.keys()) {
+    const Setting& setting = find_setting(key);
+    const bool left_out = setting.kind == Kind::Path || key == "vision.latency" ||
+                          setting.key == "sources.NAME.latency" || key.rfind("log.", 0) == 0;
+    if (!left_out) replay.set_list(key, config.list(key));
   }
+  for (const NamedSource& source : named_sources(config))
+    replay.set(source.key("kind"), source.kind);
   if (config.has("robot.urdf")) replay.set("robot.urdf", kUrdfFile);
-  return to_yaml(replay);
+  return replay;
 }
 
 std::string urdf_text(const Config& config) {
@@ -51,9 +53,11 @@ std::string urdf_text(const Config& config) {
 
 }  // namespace
 
-Recorder::Recorder(const std::string& folder, const Config& config, const Names& names)
+Recorder::Recorder(const std::string& folder, const Config& config, const Names& names,
+                   SharedMap map)
     : folder_(unused_folder(folder)),
-      yaml_(replay_yaml(config)),
+      replay_(replay_config(config)),
+      map_(std::move(map)),
       urdf_(urdf_text(config)),
       writer_(folder, names, LogWriter::Style::Recording),
       worker_("footing record", kCapacity, [this](const Arrival& arrival) { write(arrival); }) {}
@@ -64,6 +68,7 @@ void Recorder::write(const Arrival& arrival) {
   try {
     // Not before there is a sample, so that a failed start leaves the folder free for the next.
     if (!std::exchange(begun_, true)) write_robot();
+    if (std::holds_alternative<FixSample>(arrival.sample)) write_origin();
     writer_.write(arrival);
     if (const Instant now = SteadyClock::now(); now >= next_flush_) {
       writer_.flush();
@@ -76,8 +81,15 @@ void Recorder::write(const Arrival& arrival) {
 }
 
 void Recorder::write_robot() {
-  write_file(folder_ + "/robot.yaml", yaml_);
+  write_file(folder_ + "/robot.yaml", to_yaml(replay_));
   if (!urdf_.empty()) write_file(folder_ + "/" + kUrdfFile, urdf_);
+}
+
+// Fixes are recorded in the map, so only its origin ties them to the Earth.
+void Recorder::write_origin() {
+  if (!map_ || replay_.has("map.origin")) return;
+  replay_.set("map.origin", map_->origin());
+  if (replay_.has("map.origin")) write_robot();
 }
 
 std::string Recorder::failure() const {

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "footing/config.hpp"
+#include "io/stream/local_map.hpp"
 #include "io/stream/log_writer.hpp"
 #include "live/diagnosis.hpp"
 #include "live/worker.hpp"
@@ -14,8 +15,9 @@ namespace footing::live {
 
 class Recorder {
  public:
-  // Throws Error unless the folder is new or empty.
-  Recorder(const std::string& folder, const Config& config, const Names& names);
+  // Throws Error unless the folder is new or empty. The log's settings get the origin of `map`.
+  Recorder(const std::string& folder, const Config& config, const Names& names,
+           SharedMap map = nullptr);
 
   void push(const Arrival& arrival) { worker_.push(arrival); }
   Diagnosis diagnose() const;
@@ -26,10 +28,12 @@ class Recorder {
  private:
   void write(const Arrival& arrival);
   void write_robot();
+  void write_origin();
   std::string failure() const;
 
   std::string folder_;
-  std::string yaml_;
+  Config replay_;
+  SharedMap map_;
   std::string urdf_;
   LogWriter writer_;
   bool begun_ = false;

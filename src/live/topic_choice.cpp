@@ -35,6 +35,15 @@ TopicChoice choose_topics(const std::vector<Topic>& offered, const Config& confi
     choice.awaited.push_back(absolute_topic(name));
     patient.set(key, "none");
   }
+  for (const NamedSource& source : names.sources) {
+    const std::string name = config.text(source.key("topic"));
+    if (name.empty()) choice.without_topic.push_back(source.key("topic"));
+    if (name.empty() || name == "none") continue;
+    const auto named = [&](const Topic& topic) { return topic.name == absolute_topic(name); };
+    if (std::any_of(offered.begin(), offered.end(), named)) continue;
+    choice.awaited.push_back(absolute_topic(name));
+    patient.set(source.key("topic"), "none");
+  }
 
   choice.selection = select_topics(offered, patient, names, true);
   if (!names.feet.empty() && config.text("contact.source") == "auto" &&
@@ -51,7 +60,7 @@ bool includes(const Selection& wider, const Selection& selection) {
     return std::any_of(wider.subscriptions.begin(), wider.subscriptions.end(),
                        [&](const Subscription& other) {
                          return other.topic.name == one.topic.name && other.type == one.type &&
-                                other.streams == one.streams;
+                                other.streams == one.streams && other.sources == one.sources;
                        });
   };
   return std::all_of(selection.subscriptions.begin(), selection.subscriptions.end(), is_kept);

@@ -12,6 +12,8 @@ struct TopicChoice {
   Selection selection;
   // Named in the config and not on offer yet, though the estimate can begin without them.
   std::vector<std::string> awaited;
+  // The topic's key of each named source that has none set.
+  std::vector<std::string> without_topic;
 };
 
 // As select_topics(), which throws Error until there is enough to begin with, but more wary: a

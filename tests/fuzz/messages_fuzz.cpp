@@ -13,7 +13,16 @@ void convert_all(Wire input) {
 
   Config config;
   config.set("attitude.source", "external");
-  const Names names{{"FR_hip_joint", "FL_hip_joint"}, {"FR_foot", "FL_foot"}};
+  for (const char* kind : {"absolute", "position", "velocity"}) {
+    for (const Topic& topic : topics) {
+      const NamedSource source{kind, kind};
+      if (!can_feed(message_type(topic.type), source)) continue;
+      config.set(source.key("kind"), kind);
+      config.set(source.key("topic"), topic.name);
+    }
+  }
+  const Names names{
+      {"FR_hip_joint", "FL_hip_joint"}, {"FR_foot", "FL_foot"}, named_sources(config)};
   config.set_list("topics.motor_order", names.joints);
   const Selection selection = select_topics(topics, config, names);
   Converter converter(selection, config, names);

@@ -3,20 +3,27 @@
 #include <algorithm>
 #include <optional>
 
+#include "core/config/setting.hpp"
 #include "core/config/suggest.hpp"
 #include "io/bag/bag_reader.hpp"
-#include "io/bag/replayed_poses.hpp"
+#include "io/bag/replayed_stream.hpp"
 #include "io/bag/stray_filter.hpp"
 #include "io/messages/converter.hpp"
+#include "io/stream/streams.hpp"
 #include "io/text/strings.hpp"
 
 namespace footing {
 namespace {
 
 // `log.ignore` turns a stream off, as it does in a folder.
-Config without_ignored(Config config) {
+Config without_ignored(Config config, const Names& names) {
   const std::vector<std::string> streams{"joints", "feet", "contacts", "forces", "poses", "range"};
   for (const std::string& name : config.list("log.ignore")) {
+    const auto has_name = [&](const NamedSource& source) { return source.name == name; };
+    if (std::any_of(names.sources.begin(), names.sources.end(), has_name)) {
+      config.set_list(source_key(name, "file"), {});
+      continue;
+    }
     if (std::count(streams.begin(), streams.end(), name) == 0) {
       throw Error("log.ignore: '" + name + "' is not a stream that a bag can be read without" +
                   suggestion(name, streams));
@@ -29,13 +36,13 @@ Config without_ignored(Config config) {
 
 class BagSource final : public Source {
  public:
-  BagSource(const std::string& path, const Config& config, const Names& names)
+  BagSource(const std::string& path, const Config& config, const Names& names, const SharedMap& map)
       : path_(path), reader_(path) {
     std::vector<Topic> topics;
     for (const BagTopic& held : reader_.topics()) topics.push_back(held.topic);
     explain_errors([&] {
       selection_ = select_topics(topics, config, names);
-      converter_.emplace(selection_, config, names);
+      converter_.emplace(selection_, config, names, map);
     });
     topics.clear();
     std::optional<std::size_t> imu_topic;
@@ -143,8 +150,13 @@ class BagSource final : public Source {
 
 std::unique_ptr<Source> open_bag(const std::string& path, const Config& config,
                                  const Names& names) {
-  const Config in_force = without_ignored(config);
-  return with_replayed_poses(std::make_unique<BagSource>(path, in_force, names), in_force);
+  const Config in_force = without_ignored(config, names);
+  const auto map = std::make_shared<LocalMap>(config);
+  std::unique_ptr<Source> bag = std::make_unique<BagSource>(path, in_force, names, map);
+  for (std::size_t stream = 0; stream < stream_count(names); ++stream) {
+    bag = with_replayed_stream(std::move(bag), stream, in_force, names, map);
+  }
+  return bag;
 }
 
 }  // namespace footing

@@ -11,6 +11,7 @@ namespace footing {
 
 struct LogFolder {
   std::vector<StreamFile> files;  // the IMU's first
+  SharedMap map;
   std::vector<std::string> warnings;
 };
 

@@ -11,8 +11,10 @@ namespace {
 // Merges the streams into the order in which a robot would have received them.
 class LogSource : public Source {
  public:
-  LogSource(LogFolder folder, const Config& config) : warnings_(std::move(folder.warnings)) {
-    for (std::size_t i = 0; i < kStreamCount; ++i) latencies_[i] = latency_of(i, config);
+  LogSource(LogFolder folder, const Config& config, const Names& names)
+      : map_(folder.map), warnings_(std::move(folder.warnings)) {
+    for (std::size_t i = 0; i < stream_count(names); ++i)
+      latencies_.push_back(latency_of(i, config, names));
     streams_.reserve(folder.files.size());
     for (StreamFile& file : folder.files) {
       const OrderedStream& stream = streams_.emplace_back(std::move(file));
@@ -40,6 +42,8 @@ class LogSource : public Source {
 
   double progress() const override { return streams_.front().file().table().progress(); }
 
+  std::vector<std::string> notes() const override { return map_->notes(); }
+
   std::vector<std::string> warnings() const override {
     std::vector<std::string> all = warnings_;
     for (const OrderedStream& stream : streams_) {
@@ -51,7 +55,7 @@ class LogSource : public Source {
 
  private:
   Time arrival_time(const Row& row) const {
-    return row.arrived.value_or(row.t + latencies_[row.sample.index()]);
+    return row.arrived.value_or(row.t + latencies_[stream_of(row.sample)]);
   }
 
   bool comes_before(const OrderedStream& a, const OrderedStream& b) const {
@@ -64,15 +68,16 @@ class LogSource : public Source {
   }
 
   std::vector<OrderedStream> streams_;  // the IMU's first
+  SharedMap map_;
   std::vector<std::string> warnings_;
-  std::array<Time, kStreamCount> latencies_{};
+  std::vector<Time> latencies_;  // by stream
 };
 
 }  // namespace
 
 std::unique_ptr<Source> open_log(const std::string& folder, const Config& config,
                                  const Names& names) {
-  return std::make_unique<LogSource>(open_log_folder(folder, config, names), config);
+  return std::make_unique<LogSource>(open_log_folder(folder, config, names), config, names);
 }
 
 }  // namespace footing

@@ -6,9 +6,9 @@
 
 namespace footing {
 
-StreamFile::StreamFile(TableReader table, std::size_t stream, const Names& names)
+StreamFile::StreamFile(TableReader table, std::size_t stream, const Names& names, SharedMap map)
     : table_(std::move(table)),
-      columns_(table_, stream, names),
+      columns_(table_, stream, names, std::move(map)),
       arrived_column_(table_.find({kArrivalTimeColumn})),
       order_column_(table_.find({kArrivalOrderColumn})) {}
 

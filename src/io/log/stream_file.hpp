@@ -22,8 +22,7 @@ struct Row {
 // One stream's table as samples, in the order of its rows. Throws Error.
 class StreamFile {
  public:
-  // `stream` is the Sample::index() of what the table holds.
-  StreamFile(TableReader table, std::size_t stream, const Names& names);
+  StreamFile(TableReader table, std::size_t stream, const Names& names, SharedMap map);
 
   bool next(Row& row);
 

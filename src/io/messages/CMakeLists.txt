@@ -1,1 +1,1 @@
-footing_library(messages footing_core footing_text fmt::fmt)
+footing_library(messages footing_core footing_stream footing_text fmt::fmt)

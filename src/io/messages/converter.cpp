@@ -6,6 +6,7 @@
 #include <Eigen/Geometry>
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "io/messages/naming.hpp"
 
@@ -47,8 +48,10 @@ bool looks_like_forces(const FootValues& values) {
 
 }  // namespace
 
-Converter::Converter(const Selection& selection, const Config& config, const Names& names)
+Converter::Converter(const Selection& selection, const Config& config, const Names& names,
+                     SharedMap map)
     : names_(names),
+      map_(map ? std::move(map) : std::make_shared<LocalMap>(config)),
       external_attitude_(config.text("attitude.source") == "external"),
       needs_effort_(config.text("contact.source") == "torques"),
       needs_forces_(config.text("contact.source") == "forces"),
@@ -94,7 +97,8 @@ const std::vector<Arrival>& Converter::convert(std::size_t subscription, Encodin
   if (type == MessageType::JointState) decoded = convert_joints(input, wire);
   if (type == MessageType::WrenchStamped) decoded = convert_wrench(input, wire);
   if (type == MessageType::Range) decoded = convert_range(input, wire);
-  if (is_pose(type)) decoded = convert_pose(input, wire);
+  if (input.subscription.feeds(Stream::Poses)) decoded = convert_pose(input, wire);
+  if (!input.subscription.sources.empty()) decoded = convert_sources(input, wire);
   if (is_array(type)) decoded = convert_array(input, wire);
   if (is_vendors(type)) decoded = convert_vendors(input, wire);
   if (!decoded) {
@@ -283,6 +287,58 @@ bool Converter::convert_pose(Input& input, Wire wire) {
   return true;
 }
 
+bool Converter::convert_sources(Input& input, Wire wire) {
+  SourceMessage message;
+  if (!decode(wire, input.subscription.type, message)) return false;
+  message.t = checked_stamp(input, message.t);
+  for (const int index : input.subscription.sources) {
+    const NamedSource& source = names_.sources.at(index);
+    if (source.gives_velocities()) {
+      add(VelocitySample{message.t, index, message.velocity,
+                         stated_covariance(message.velocity_covariance, source.velocity_noise)});
+    } else {
+      add_fix(input, message, index);
+    }
+  }
+  return true;
+}
+
+void Converter::add_fix(Input& input, const SourceMessage& message, int index) {
+  const NamedSource& source = names_.sources[index];
+  FixSample fix{message.t, index, message.position};
+  // An odometry's covariance holds its drift since the start, and not one pose's error.
+  if (source.is_in_map()) {
+    fix.position_covariance = stated_covariance(message.position_covariance, source.position_noise);
+  }
+  if (source.gives_poses()) {
+    const std::optional<Eigen::Matrix3d> R_MS = rotation_of(message.orientation);
+    if (!R_MS) {
+      count(input, Fault::Rotation, [&] {
+        return fmt::format(
+            "an orientation that is not a unit quaternion; if it has none, set {} to position",
+            source.key("kind"));
+      });
+      return;
+    }
+    fix.R_MS = *R_MS;
+    if (source.is_in_map()) {
+      fix.orientation_covariance =
+          stated_covariance(message.orientation_covariance, source.orientation_noise);
+    }
+  }
+  if (message.geodetic) {
+    if (message.status < 0 || !message.geodetic->is_a_fix()) {
+      count(input, Fault::NoFix, [&] {
+        return fmt::format("no fix (status {}, latitude {}, longitude {})", message.status,
+                           message.geodetic->latitude, message.geodetic->longitude);
+      });
+      return;
+    }
+    map_->place(*message.geodetic, source.position_noise, fix);
+  }
+  add(fix);
+}
+
 bool Converter::convert_range(Input& input, Wire wire) {
   RangeMessage message;
   if (!decode(wire, message)) return false;
@@ -398,7 +454,7 @@ Time Converter::stamp_by_arrival(Input& input, Time arrived) const {
 
 std::vector<std::string> Converter::notes() const {
   constexpr std::size_t kTelling = 100;  // messages
-  std::vector<std::string> lines;
+  std::vector<std::string> lines = map_->notes();
   for (const Input& input : inputs_) {
     const Subscription& one = input.subscription;
     const auto note = [&](const std::string& text) {

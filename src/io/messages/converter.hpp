@@ -12,6 +12,7 @@
 #include "io/messages/clocks.hpp"
 #include "io/messages/joint_collector.hpp"
 #include "io/messages/orders.hpp"
+#include "io/messages/source_messages.hpp"
 #include "io/messages/topics.hpp"
 #include "io/messages/vendor_messages.hpp"
 
@@ -20,7 +21,9 @@ namespace footing {
 class Converter {
  public:
   // Throws Error if the order of an array's or a LowState's joints or feet cannot be told.
-  Converter(const Selection& selection, const Config& config, const Names& names);
+  // `map` is for satellite fixes; without one, it has its own.
+  Converter(const Selection& selection, const Config& config, const Names& names,
+            SharedMap map = nullptr);
   ~Converter() = default;
   Converter(const Converter&) = delete;
   Converter& operator=(const Converter&) = delete;
@@ -38,7 +41,7 @@ class Converter {
   std::vector<std::string> warnings() const;
 
   // Throws Error if a topic has had this many messages, and a fault has made them all useless.
-  // Poses and ranges are exempt, since they may well begin late.
+  // Poses, ranges and named sources are exempt, since they may well begin late.
   void require_usable(std::size_t messages) const;
 
  private:
@@ -54,6 +57,7 @@ class Converter {
     NotFlags,
     NoStamp,
     TickJump,
+    NoFix,
   };
   struct Tally {
     std::size_t count = 0;
@@ -84,11 +88,13 @@ class Converter {
   bool convert_wrench(Input& input, Wire wire);
   bool convert_array(Input& input, Wire wire);
   bool convert_pose(Input& input, Wire wire);
+  bool convert_sources(Input& input, Wire wire);
   bool convert_range(Input& input, Wire wire);
   bool convert_vendors(Input& input, Wire wire);
 
   void add_imu(Input& input, const ImuMessage& message);
   void add_array(Input& input, const FootValues& values, Time arrived);
+  void add_fix(Input& input, const SourceMessage& message, int index);
   void add_motors(Input& input, Time t);
   void add_feet(Input& input, Time t);
   void forgive_start(Stream stream);
@@ -106,6 +112,7 @@ class Converter {
   }
 
   Names names_;
+  SharedMap map_;
   bool external_attitude_;
   bool needs_effort_;
   bool needs_forces_;

@@ -6,7 +6,7 @@
 namespace footing {
 namespace {
 
-constexpr std::array<std::pair<MessageType, std::string_view>, 31> kNames{{
+constexpr std::array<std::pair<MessageType, std::string_view>, 36> kNames{{
     {MessageType::Imu, "sensor_msgs/msg/Imu"},
     {MessageType::JointState, "sensor_msgs/msg/JointState"},
     {MessageType::WrenchStamped, "geometry_msgs/msg/WrenchStamped"},
@@ -14,6 +14,11 @@ constexpr std::array<std::pair<MessageType, std::string_view>, 31> kNames{{
     {MessageType::PoseStamped, "geometry_msgs/msg/PoseStamped"},
     {MessageType::PoseWithCovarianceStamped, "geometry_msgs/msg/PoseWithCovarianceStamped"},
     {MessageType::Odometry, "nav_msgs/msg/Odometry"},
+    {MessageType::TransformStamped, "geometry_msgs/msg/TransformStamped"},
+    {MessageType::PointStamped, "geometry_msgs/msg/PointStamped"},
+    {MessageType::NavSatFix, "sensor_msgs/msg/NavSatFix"},
+    {MessageType::TwistStamped, "geometry_msgs/msg/TwistStamped"},
+    {MessageType::TwistWithCovarianceStamped, "geometry_msgs/msg/TwistWithCovarianceStamped"},
     {MessageType::Image, "sensor_msgs/msg/Image"},
     {MessageType::CameraInfo, "sensor_msgs/msg/CameraInfo"},
     {MessageType::GoLowState, "unitree_go/msg/LowState"},

@@ -22,6 +22,8 @@ inline Settings topic_settings() {
      "The PoseStamped, PoseWithCovarianceStamped or Odometry topic of a visual odometry; auto or none."},
     {"topics.range", Kind::Text, "auto", "", {},
      "The Range topic of a sensor that points at the ground; auto or none."},
+    {"sources.NAME.topic", Kind::Text, "", "", {},
+     "Its topic in a bag or on the network: a pose, a point, a NavSatFix or a twist."},
     {"topics.joint_names", Kind::Names, "", "", {},
      "What a JointState calls the URDF's joints, with a minus for one that turns the other way, as in [left_knee=LKnee, right_knee=-RKnee]."},
     {"topics.foot_order", Kind::Names, "", "", {},

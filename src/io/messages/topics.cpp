@@ -9,6 +9,7 @@
 
 #include "core/config/suggest.hpp"
 #include "io/messages/naming.hpp"
+#include "io/messages/source_messages.hpp"
 
 namespace footing {
 namespace {
@@ -114,6 +115,7 @@ class Selector {
       }
     }
     if (!names_.feet.empty()) choose_contacts_or_forces();
+    for (std::size_t i = 0; i < names_.sources.size(); ++i) choose_for_source(i);
     if (!config_.has("vision.poses")) choose(Stream::Poses);
     choose(Stream::Range);
     note_unread();
@@ -151,6 +153,45 @@ class Selector {
       const bool flags = (is_named(Stream::Contacts) || !forces_named) && choose(Stream::Contacts);
       if (forces_named || !flags) choose(Stream::Forces);
     }
+  }
+
+  // Nothing in a topic tells a source's kind and mount, so none is ever taken unasked.
+  void choose_for_source(std::size_t index) {
+    const NamedSource& source = names_.sources[index];
+    const std::string key = source.key("topic");
+    const std::string name = config_.text(key);
+    // On a network there is no log, and so neither of these.
+    const bool is_replaced = !wary_ && (source.is_ignored || config_.has(source.key("file")));
+    if (name.empty() || name == "none" || is_replaced) return;
+    const Topics same =
+        those(offered_, [&](const Topic& topic) { return absolute(topic.name) == absolute(name); });
+    const auto fits = [&](const Topic& topic) {
+      return can_feed(message_type(topic.type), source);
+    };
+    if (same.empty()) refuse_absent(key, name, those(offered_, fits));
+    const auto topic = std::find_if(same.begin(), same.end(), fits);
+    if (topic == same.end()) {
+      throw Error(fmt::format("{}: {} is of type {}, but the kind {} takes {}; check {}", key, name,
+                              printable(same[0].type), source.kind, types_for(source),
+                              source.key("kind")));
+    }
+    const MessageType type = message_type(topic->type);
+    selection_.notes.push_back(fmt::format("{} ({}) is taken for the {} source {}",
+                                           printable(topic->name), type_name(type), source.kind,
+                                           source.name));
+    explained_.insert(topic->name);
+    Subscription* taken = subscription_to(*topic);
+    if (taken == nullptr)
+      taken = &selection_.subscriptions.emplace_back(Subscription{*topic, type, {}});
+    taken->sources.push_back(static_cast<int>(index));
+  }
+
+  // Null if there is none yet.
+  Subscription* subscription_to(const Topic& topic) {
+    for (Subscription& taken : selection_.subscriptions) {
+      if (taken.topic.name == topic.name && taken.type == message_type(topic.type)) return &taken;
+    }
+    return nullptr;
   }
 
   // False if the stream has no topic.
@@ -193,10 +234,15 @@ class Selector {
       throw Error(fmt::format("{}: {} is of type {}, not {}", topic_key(stream), name,
                               printable(same[0].type), info(stream).types));
     }
+    refuse_absent(topic_key(stream), name, candidates(stream));
+  }
+
+  [[noreturn]] void refuse_absent(const std::string& key, const std::string& name,
+                                  const Topics& fitting) const {
     std::vector<std::string> others;
-    for (const Topic& topic : candidates(stream)) others.push_back(printable(topic.name));
-    throw Error(fmt::format("{}: there is no topic {}{}\n{}", topic_key(stream), name,
-                            suggestion(name, others), on_offer()));
+    for (const Topic& topic : fitting) others.push_back(printable(topic.name));
+    throw Error(fmt::format("{}: there is no topic {}{}\n{}", key, name, suggestion(name, others),
+                            on_offer()));
   }
 
   // Why `auto` does not take a topic of a fitting type, or null. Truth, commands, the robot's own
@@ -231,6 +277,14 @@ class Selector {
     return is_cameras ? nullptr : "nothing says that it is a camera's";
   }
 
+  // Even if the source is ignored, or reads a file instead.
+  bool is_a_sources(const Topic& topic) const {
+    return std::any_of(names_.sources.begin(), names_.sources.end(),
+                       [&](const NamedSource& source) {
+                         return absolute(config_.text(source.key("topic"))) == absolute(topic.name);
+                       });
+  }
+
   bool is_changed(const char* key) const { return config_.numbers(key) != Config().numbers(key); }
 
   // A line for each topic that might have helped, unless the user has turned its stream off.
@@ -246,6 +300,7 @@ class Selector {
         turned_off = turned_off || is_off(stream);
       }
       const bool might_help = keys.empty() ? looks_useful(topic) : !is_command(topic);
+      if (suits_a_source(type)) keys.emplace_back("sources.NAME.topic");
       if (!might_help || turned_off || explained_.count(topic.name) > 0) continue;
       selection_.notes.push_back(fmt::format(
           "{} ({}) is not read: {}", printable(topic.name), printable(topic.type),
@@ -264,6 +319,7 @@ class Selector {
     }
     Topics topics;
     for (const Topic& topic : candidates(stream)) {
+      if (stream == Stream::Poses && is_a_sources(topic)) continue;
       // An array may hold anything, so only its name tells.
       const bool has_forces = mentions(topic.name, {"force"});
       const bool has_contacts = !has_forces && mentions(topic.name, {"contact"});
@@ -335,13 +391,12 @@ class Selector {
     selection_.notes.push_back(note);
     explained_.insert(topic.name);
 
-    for (Subscription& taken : selection_.subscriptions) {
-      if (taken.topic.name != topic.name || taken.type != type) continue;
-      if (!is_robot_state(type)) {
+    if (Subscription* taken = subscription_to(topic)) {
+      if (!is_robot_state(type) && !taken->streams.empty()) {
         throw Error(fmt::format("{} and {} both name {}; set one of them to none",
-                                topic_key(taken.streams[0]), topic_key(stream), topic.name));
+                                topic_key(taken->streams[0]), topic_key(stream), topic.name));
       }
-      taken.streams.push_back(stream);
+      taken->streams.push_back(stream);
       return;
     }
     selection_.subscriptions.push_back({topic, type, {stream}, position});

@@ -32,6 +32,7 @@ struct Subscription {
   MessageType type = MessageType::Other;
   std::vector<Stream> streams;  // only a LowState or HighState has several
   std::size_t foot = 0;         // of a WrenchStamped
+  std::vector<int> sources{};   // the named ones that it feeds, as places in Names::sources
 };
 
 struct Selection {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "io/stream/columns.hpp"
 #include "io/text/strings.hpp"
@@ -31,11 +32,27 @@ void add_uncertainty(RowWriter& rows, const Eigen::Matrix<double, 9, 9>& covaria
   }
 }
 
+Columns map_columns() {
+  return suffixed({"map_"}, pose_columns() + Columns{"std_px", "std_py", "std_pz", "std_heading"});
+}
+
+void add_map_pose(RowWriter& rows, const MapPose& map) {
+  if (!map.has_position) {
+    static const std::size_t width = map_columns().size();
+    for (std::size_t i = 0; i < width; ++i) rows.add(std::numeric_limits<double>::quiet_NaN());
+    return;
+  }
+  rows.add_pose(map.p_MB, map.R_MB);
+  for (int i = 0; i < 4; ++i) rows.add(std::sqrt(std::max(map.covariance(i, i), 0.0)));
+}
+
 }  // namespace
 
-EstimateWriter::EstimateWriter(const std::string& file, const std::vector<std::string>& feet)
+EstimateWriter::EstimateWriter(const std::string& file, const std::vector<std::string>& feet,
+                               bool has_map)
     : rows_(file, has_extension(file, ".tum") ? Format::Tum : Format::Csv, Digits::NineDecimals),
-      foot_count_(feet.size()) {
+      foot_count_(feet.size()),
+      has_map_(has_map) {
   const Columns axes{"x", "y", "z"};
   // Programs read these by position, so new columns go at the end.
   rows_.header(
@@ -44,7 +61,7 @@ EstimateWriter::EstimateWriter(const std::string& file, const std::vector<std::s
       Columns{"corr_rxy", "corr_body_vxy", "corr_body_vxz", "corr_body_vyz", "trusted",
               "conditions"} +
       suffixed({"gravity_"}, axes) + Columns{"height_above_feet", "joint_delay", "camera_delay"} +
-      suffixed(feet, {".contact_probability"}));
+      suffixed(feet, {".contact_probability"}) + (has_map ? map_columns() : Columns{}));
 }
 
 void EstimateWriter::write(const State& state) {
@@ -70,6 +87,7 @@ void EstimateWriter::write(const State& state) {
     for (std::size_t foot = 0; foot < foot_count_; ++foot) {
       rows_.add(state.feet.at(foot).contact_probability);
     }
+    if (has_map_) add_map_pose(rows_, state.map);
   }
   rows_.end();
 }

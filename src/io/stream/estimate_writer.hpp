@@ -12,7 +12,8 @@ namespace footing {
 // CSV with the columns in docs/formats.md, or TUM if the name ends in .tum. "-" is standard output.
 class EstimateWriter {
  public:
-  EstimateWriter(const std::string& file, const std::vector<std::string>& feet);
+  EstimateWriter(const std::string& file, const std::vector<std::string>& feet,
+                 bool has_map = false);
   void write(const State& state);
   void flush() { rows_.flush(); }
   void commit() { rows_.commit(); }
@@ -20,6 +21,7 @@ class EstimateWriter {
  private:
   RowWriter rows_;
   std::size_t foot_count_;
+  bool has_map_;
 };
 
 // A log's truth.csv: the time, pose and world velocity of each state.

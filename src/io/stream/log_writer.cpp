@@ -12,15 +12,20 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path csv_file(const std::string& folder, std::size_t stream) {
-  return fs::path(folder) / (std::string(kStreamNames.at(stream)) + ".csv");
+fs::path csv_file(const std::string& folder, std::size_t stream, const Names& names) {
+  return fs::path(folder) / (stream_name(stream, names) + ".csv");
 }
 
 }  // namespace
 
-std::vector<std::string> stream_files(const std::string& folder) {
+std::vector<std::string> stream_files(const std::string& folder, const Names& names) {
   std::vector<std::string> files{(fs::path(folder) / kTumPosesFile).string()};
-  for (std::size_t i = 0; i < kStreamCount; ++i) files.push_back(csv_file(folder, i).string());
+  for (std::size_t i = 0; i < stream_count(names); ++i) {
+    files.push_back(csv_file(folder, i, names).string());
+  }
+  for (const NamedSource& source : names.sources) {
+    files.push_back((fs::path(folder) / (source.name + ".tum")).string());
+  }
   return files;
 }
 
@@ -42,7 +47,7 @@ LogWriter::LogWriter(std::string folder, Names names, Style style)
 }
 
 void LogWriter::write(const Arrival& arrival) {
-  const File& file = files_.at(arrival.sample.index());
+  const File& file = files_.at(stream_of(arrival.sample));
   if (!file.rows) open(arrival.sample);
   RowWriter& rows = *file.rows;
   rows.begin(stamp(arrival.sample));
@@ -68,7 +73,7 @@ void LogWriter::flush() {
 void LogWriter::commit() {
   flush();  // a full disk must show before any old file is gone
   if (!recording_) {
-    for (const std::string& file : stream_files(folder_)) fs::remove(file);
+    for (const std::string& file : stream_files(folder_, names_)) fs::remove(file);
   }
   for (const File& file : files_) {
     if (file.rows) file.rows->commit();
@@ -77,9 +82,10 @@ void LogWriter::commit() {
 
 void LogWriter::open(const Sample& first) {
   // A plain log has the optional fields of its first sample. A recording is ready for them all.
+  const std::size_t stream = stream_of(first);
   File file;
   Columns header;
-  for (Field& field : fields_of(first.index(), names_)) {
+  for (Field& field : fields_of(stream, names_)) {
     numbers_.clear();
     field.get(first, numbers_);
     if (field.is_optional && numbers_.empty() && !recording_) continue;
@@ -89,13 +95,13 @@ void LogWriter::open(const Sample& first) {
   if (recording_) header = header + Columns{kArrivalTimeColumn, kArrivalOrderColumn};
 
   const bool tum = !recording_ && std::holds_alternative<PoseSample>(first);
-  const fs::path path = tum ? fs::path(folder_) / kTumPosesFile : csv_file(folder_, first.index());
+  const fs::path path = tum ? fs::path(folder_) / kTumPosesFile : csv_file(folder_, stream, names_);
   file.rows = std::make_unique<RowWriter>(
       path.string(), tum ? RowWriter::Format::Tum : RowWriter::Format::Csv,
       RowWriter::Digits::Exact, recording_ ? OutputFile::Mode::Grow : OutputFile::Mode::Replace);
   file.rows->header(header);
   if (recording_) file.rows->flush();
-  files_.at(first.index()) = std::move(file);
+  files_.at(stream) = std::move(file);
 }
 
 void LogWriter::add_field(RowWriter& rows, const Field& field, const Sample& sample) {

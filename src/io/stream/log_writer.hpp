@@ -44,12 +44,12 @@ class LogWriter {
   Names names_;
   bool recording_;
   std::int64_t written_ = 0;
-  std::array<File, kStreamCount> files_;
+  std::array<File, kMostStreams> files_;
   std::vector<double> numbers_;
 };
 
 // The files that a log's streams may have, and whether the folder has any of them.
-std::vector<std::string> stream_files(const std::string& folder);
+std::vector<std::string> stream_files(const std::string& folder, const Names& names = {});
 bool holds_log(const std::string& folder);
 
 }  // namespace footing

@@ -1,9 +1,13 @@
 #include "io/stream/pose_columns.hpp"
 
+#include <fmt/core.h>
+
 #include <Eigen/Geometry>
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <limits>
+#include <utility>
 
 #include "io/text/strings.hpp"
 
@@ -55,6 +59,14 @@ TableReader open_pose_table(const std::string& file, TableOptions options) {
   return TableReader(file, options);
 }
 
+TableReader open_stream_table(const std::string& file, std::size_t stream, const Names& names,
+                              const TableOptions& options) {
+  const NamedSource* source = source_of(stream, names);
+  const bool may_be_tum =
+      source == nullptr ? stream == stream_of<PoseSample>() : !source->gives_velocities();
+  return may_be_tum ? open_pose_table(file, options) : TableReader(file, options);
+}
+
 std::vector<int> find_vector(const TableReader& table, const Columns& prefixes) {
   for (const std::string& prefix : prefixes) {
     std::vector<int> columns = optional_columns(table, xyz_columns(prefix));
@@ -93,13 +105,46 @@ Eigen::Matrix3d read_rotation(TableReader& table, const std::vector<int>& column
   return std::abs(length - 1) < 0.05 ? R : Eigen::Matrix3d(length * length * R);
 }
 
-SampleColumns::SampleColumns(const TableReader& table, std::size_t stream, const Names& names)
-    : stream_(stream), fields_(fields_of(stream, names)) {
+SampleColumns::SampleColumns(const TableReader& table, std::size_t stream, const Names& names,
+                             SharedMap map)
+    : stream_(stream), names_(names), map_(std::move(map)), fields_(fields_of(stream, names)) {
+  if (const NamedSource* source = source_of(stream, names)) {
+    if (source->gives_poses() && !table.find({"qw", "r11", "q_RS_w"})) {
+      throw Error(fmt::format(
+          "{}: has no orientation (qw, qx, qy, qz), which the kind {} needs; add it, or set {} to "
+          "position or velocity",
+          table.file(), source->kind, source->key("kind")));
+    }
+    if (!source->gives_velocities()) find_geodetic(table, *source);
+  }
   for (const Field& field : fields_) {
     columns_.push_back(field.is_rotation
                            ? require_rotation(table)
                            : find_columns(table, field.columns, field.aliases, !field.is_optional));
   }
+}
+
+// These take the place of the position's columns, if the table lacks those.
+void SampleColumns::find_geodetic(const TableReader& table, const NamedSource& source) {
+  const std::optional<int> latitude = table.find({"latitude", "lat"});
+  if (!latitude || !find_columns(table, fields_[0].columns, fields_[0].aliases, false).empty()) {
+    return;
+  }
+  if (!source.is_in_map()) {
+    throw Error(fmt::format("{}: holds latitudes, which are in the map; set {} to absolute",
+                            table.file(), source.key("kind")));
+  }
+  geodetic_ = {*latitude, table.require({"longitude", "lon"})};
+  if (const auto altitude = table.find({"altitude", "alt", "height"}))
+    geodetic_.push_back(*altitude);
+  fields_.erase(fields_.begin());
+}
+
+void SampleColumns::read_geodetic(TableReader& table, FixSample& fix) {
+  const double altitude =
+      geodetic_.size() > 2 ? table.number(geodetic_[2]) : std::numeric_limits<double>::quiet_NaN();
+  map_->place({table.degrees(geodetic_[0]), table.degrees(geodetic_[1]), altitude},
+              names_.sources[fix.source].position_noise, fix);
 }
 
 bool SampleColumns::has(std::string_view field) const {
@@ -111,7 +156,7 @@ bool SampleColumns::has(std::string_view field) const {
 
 void SampleColumns::read(TableReader& table, Sample& sample) {
   const auto is_blank = [&](int column) { return table.text(column).empty(); };
-  reset_sample(sample, stream_, table.time());
+  reset_sample(sample, stream_, names_, table.time());
   for (std::size_t i = 0; i < fields_.size(); ++i) {
     const Field& field = fields_[i];
     const std::vector<int>& columns = columns_[i];
@@ -124,6 +169,7 @@ void SampleColumns::read(TableReader& table, Sample& sample) {
       field.set(sample, numbers_.data());
     }
   }
+  if (!geodetic_.empty()) read_geodetic(table, std::get<FixSample>(sample));
 }
 
 }  // namespace footing

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "io/stream/local_map.hpp"
 #include "io/stream/streams.hpp"
 #include "io/text/table_reader.hpp"
 
@@ -12,6 +13,9 @@ namespace footing {
 
 // A table of poses: CSV if its name ends in .csv or it has a header, else TUM.
 TableReader open_pose_table(const std::string& file, TableOptions options);
+// The same for a stream that may be in TUM; else CSV.
+TableReader open_stream_table(const std::string& file, std::size_t stream, const Names& names,
+                              const TableOptions& options);
 
 // The x, y and z that follow the first of the prefixes in use; empty if none is.
 std::vector<int> find_vector(const TableReader& table, const Columns& prefixes);
@@ -26,14 +30,21 @@ Eigen::Matrix3d read_rotation(TableReader& table, const std::vector<int>& column
 // Where a table keeps the fields of a stream's samples. Throws Error if it lacks one.
 class SampleColumns {
  public:
-  SampleColumns(const TableReader& table, std::size_t stream, const Names& names);
+  // `map` is for a named source's latitudes and longitudes.
+  SampleColumns(const TableReader& table, std::size_t stream, const Names& names, SharedMap map);
 
   bool has(std::string_view field) const;
   // From the table's current row.
   void read(TableReader& table, Sample& sample);
 
  private:
+  void find_geodetic(const TableReader& table, const NamedSource& source);
+  void read_geodetic(TableReader& table, FixSample& fix);
+
   std::size_t stream_;
+  Names names_;
+  SharedMap map_;
+  std::vector<int> geodetic_;  // latitude, longitude and perhaps altitude; or none
   std::vector<Field> fields_;
   std::vector<std::vector<int>> columns_;  // for each field; none if it is optional and absent
   std::vector<double> numbers_;

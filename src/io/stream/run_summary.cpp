@@ -29,14 +29,16 @@ std::string percent(long part, long whole) {
 
 }  // namespace
 
-RunSummary::RunSummary(const Config& config, const Names& names) {
+RunSummary::RunSummary(const Config& config, const Names& names)
+    : names_(names), sources_(names.sources), streams_(stream_count(names)) {
   for (const std::size_t stream : {stream_of<JointSample>(), stream_of<FeetSample>()}) {
     if (need_of(stream, config, names).usable) leg_stream_ = stream;
   }
 }
 
 void RunSummary::add(const Sample& sample, Status status) {
-  Stream& stream = streams_.at(sample.index());
+  sources_.add(sample, status);
+  Stream& stream = streams_.at(stream_of(sample));
   ++stream.total;
   ++(status == Status::Ok ? stream.accepted : stream.refused_lately[status]);
   stream.earliest = std::min(stream.earliest, stamp(sample));
@@ -52,6 +54,7 @@ void RunSummary::add(const State& state, double step_seconds) {
   const double step = to_seconds(state.t) - to_seconds(previous_);
   if (estimates_++ > 0 && step > 0 && step <= 1) duration_ += step;
   previous_ = state.t;
+  sources_.add(state);
   if (!state.health.trusted()) ++untrusted_;
   for (std::size_t bit = 0; bit < conditions_.size(); ++bit) {
     conditions_[bit] += (state.health.conditions >> bit) & 1U;
@@ -69,7 +72,7 @@ void RunSummary::check_usable() const {
                     "without legs, set robot.feet=[]",
                     kStreamNames.at(*leg_stream_)));
   }
-  for (std::size_t index = 0; index < kStreamCount; ++index) check_stream(index);
+  for (std::size_t index = 0; index < streams_.size(); ++index) check_stream(index);
   if (estimates_ > 1 && duration_ == 0) {
     throw Error(
         "the IMU's samples are over a second apart; if its stamps are not in seconds, set "
@@ -89,7 +92,7 @@ void RunSummary::check_stream(std::size_t index) const {
     throw Error(fmt::format(
         "the times of {} ({:.3f} to {:.3f} s) never overlap the IMU's ({:.3f} to {:.3f} s); put "
         "all streams on one clock and in one unit",
-        kStreamNames.at(index), to_seconds(stream.earliest), to_seconds(stream.latest),
+        stream_name(index, names_), to_seconds(stream.earliest), to_seconds(stream.latest),
         to_seconds(imu.earliest), to_seconds(imu.latest)));
   }
   // A logger that is faster than its sensor repeats samples, which does no harm.
@@ -98,7 +101,7 @@ void RunSummary::check_stream(std::size_t index) const {
   const bool stuck = stream.accepted == 1 && refused(Status::Repeated) > 10;
   if ((index == kImu || index == leg_stream_) && (stream.accepted <= unsound || stuck)) {
     throw Error(fmt::format("only {} of {} samples of {} could be used ({}); try `footing check`",
-                            stream.accepted, stream.total, kStreamNames.at(index),
+                            stream.accepted, stream.total, stream_name(index, names_),
                             causes(stream.refused)));
   }
 }
@@ -106,13 +109,14 @@ void RunSummary::check_stream(std::size_t index) const {
 std::vector<std::string> RunSummary::warnings() const {
   std::vector<std::string> all;
   long aiding = 0;
-  for (std::size_t index = 0; index < kStreamCount; ++index) {
+  for (std::size_t index = 0; index < streams_.size(); ++index) {
     const Stream& stream = streams_[index];
-    if (index != kImu) aiding += stream.total;
+    const NamedSource* source = source_of(index, names_);
+    if (index != kImu && (source == nullptr || !source->is_in_map())) aiding += stream.total;
     if (stream.refused.empty()) continue;
     long refused = 0;
     for (const auto& cause : stream.refused) refused += cause.second;
-    all.push_back(fmt::format("{}: refused {} of {} ({})", kStreamNames[index], refused,
+    all.push_back(fmt::format("{}: refused {} of {} ({})", stream_name(index, names_), refused,
                               counted(stream.total, "sample"), causes(stream.refused)));
     const auto late = stream.refused.find(Status::TooOld);
     if (index != kImu && late != stream.refused.end() && 20 * late->second > stream.total) {
@@ -120,6 +124,9 @@ std::vector<std::string> RunSummary::warnings() const {
     }
   }
   if (estimates_ == 0) return all;
+  for (const SourceUsage::Problem& problem : sources_.problems()) {
+    all.push_back(fmt::format("{}. {} {}", problem.title, problem.evidence, problem.remedy));
+  }
   if (aiding == 0 && !leg_stream_) {
     all.emplace_back(
         "nothing but the IMU was used, so velocity and position drift without bound; describe the "
@@ -131,7 +138,9 @@ std::vector<std::string> RunSummary::warnings() const {
         rate));
   }
   for (std::size_t bit = 0; bit < conditions_.size(); ++bit) {
-    const std::string_view name = to_string(static_cast<Condition>(1U << bit));
+    const auto condition = static_cast<Condition>(1U << bit);
+    if (condition == Condition::SourceSilent) continue;  // text() tells of each source
+    const std::string_view name = to_string(condition);
     const bool is_silence = name.find("_silent") != std::string_view::npos;
     if (!is_silence || 10 * conditions_[bit] < estimates_) continue;
     all.push_back(fmt::format("a stream stops or has gaps: {} for {} of the estimate", name,
@@ -146,9 +155,9 @@ std::vector<std::string> RunSummary::warnings() const {
 
 std::string RunSummary::text(double seconds) const {
   std::string streams;
-  for (std::size_t index = 0; index < kStreamCount; ++index) {
+  for (std::size_t index = 0; index < streams_.size(); ++index) {
     if (streams_[index].accepted == 0) continue;
-    streams += fmt::format("{}{} {}", streams.empty() ? "" : ", ", kStreamNames[index],
+    streams += fmt::format("{}{} {}", streams.empty() ? "" : ", ", stream_name(index, names_),
                            streams_[index].accepted);
   }
   std::string text = fmt::format("estimated  {:.1f} s in {:.2f} s, {}\nsamples    {}\n", duration_,
@@ -158,7 +167,8 @@ std::string RunSummary::text(double seconds) const {
   text += "untrusted  " + percent(untrusted_, std::max(estimates_, 1L));
   text += untrusted_ == 0 ? "\n" : " (" + conditions_text(0, 16) + ")\n";
   const std::string noted = conditions_text(16, 32);
-  return noted.empty() ? text : text + "also       " + noted + "\n";
+  if (!noted.empty()) text += "also       " + noted + "\n";
+  return text + sources_.text();
 }
 
 double RunSummary::step_quantile(double share) const {

@@ -9,6 +9,7 @@
 
 #include "footing/config.hpp"
 #include "footing/state.hpp"
+#include "io/stream/source_usage.hpp"
 #include "io/stream/streams.hpp"
 
 namespace footing {
@@ -44,8 +45,10 @@ class RunSummary {
   double step_quantile(double share) const;
   std::string conditions_text(int first_bit, int end_bit) const;
 
+  Names names_;
+  SourceUsage sources_;
   std::optional<std::size_t> leg_stream_;  // joints or feet, whichever the robot needs
-  std::array<Stream, kStreamCount> streams_;
+  std::vector<Stream> streams_;
 
   long estimates_ = 0;
   long untrusted_ = 0;

@@ -1,10 +1,12 @@
 #include "io/stream/smoother.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <limits>
 #include <utility>
 
+#include "core/math/rotation.hpp"
 #include "core/math/time.hpp"
 
 namespace footing {
@@ -16,6 +18,13 @@ constexpr Time kLongestCarry = 1'000'000'000;
 // A look costs in proportion to the window, so a long one is looked at less often. No state then
 // loses more than a tenth of its lag.
 constexpr int kLooksPerWindow = 10;
+
+// The fixes give the map's position and heading, and the odometry only its tilt.
+void tilt_map_pose(State& state) {
+  const Mat3 R_MW = state.map.R_MB * state.R_WB.transpose();
+  const double heading = std::atan2(R_MW(1, 0) - R_MW(0, 1), R_MW(0, 0) + R_MW(1, 1));
+  state.map.R_MB = exp_rotation(heading * Vec3::UnitZ()) * state.R_WB;
+}
 
 }  // namespace
 
@@ -72,6 +81,7 @@ void Smoother::correct(State& state) {
   if (age < 0 || age > kLongestCarry) return;
   state.p_WB += correction_.p_WB + to_seconds(age) * correction_.v_WB_W;
   state.R_WB = correction_.turn_W * state.R_WB;
+  if (state.map.has_position) tilt_map_pose(state);
   state.gravity_B = -state.R_WB.row(2);
   state.v_WB_W += correction_.v_WB_W;
   state.v_WB_B = state.R_WB.transpose() * state.v_WB_W;

@@ -6,11 +6,12 @@
 #include <vector>
 
 #include "footing/samples.hpp"
+#include "io/stream/named_source.hpp"
 
 namespace footing {
 
 using Sample = std::variant<ImuSample, JointSample, FeetSample, ContactSample, ForceSample,
-                            PoseSample, RangeSample, AttitudeSample>;
+                            PoseSample, RangeSample, AttitudeSample, FixSample, VelocitySample>;
 
 inline Time stamp(const Sample& sample) {
   return std::visit([](const auto& held) { return held.t; }, sample);
@@ -25,7 +26,14 @@ struct Arrival {
 struct Names {
   std::vector<std::string> joints;
   std::vector<std::string> feet;
+  std::vector<NamedSource> sources{};
 };
+
+// Of an Estimator or a Kinematics that was made from this configuration.
+template <class Robot>
+Names names_of(const Robot& robot, const Config& config) {
+  return {robot.joint_names(), robot.foot_names(), named_sources(config)};
+}
 
 // Samples in order of arrival. Among those that arrive together, the IMU's comes last.
 class Source {

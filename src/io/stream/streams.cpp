@@ -150,6 +150,23 @@ constexpr std::array<StreamEntry, kStreamCount> kStreamEntries{{
 
 static_assert(kStreamEntries.back().name != nullptr, "each type of Sample needs an entry");
 
+Fields source_fields(const NamedSource& source) {
+  const auto covariance = [](const char* name, auto member, const char* prefix) {
+    return optional_field(field(name, member, {3, 3}, matrix_columns(prefix)));
+  };
+  if (source.gives_velocities()) {
+    return {
+        field("v_WS_S", &VelocitySample::v_WS_S, {3}, xyz_columns("body_v"), {xyz_columns("v")}),
+        covariance("covariance", &VelocitySample::covariance, "cov_v")};
+  }
+  const Field position = field("p_MS", &FixSample::p_MS, {3}, xyz_columns("p"), position_aliases());
+  const Field of_position =
+      covariance("position_covariance", &FixSample::position_covariance, "cov_p");
+  if (!source.gives_poses()) return {position, of_position};
+  return {position, rotation_field("R_MS", &FixSample::R_MS), of_position,
+          covariance("orientation_covariance", &FixSample::orientation_covariance, "cov_r")};
+}
+
 template <std::size_t... Stream>
 constexpr std::array<const char*, kStreamCount> entry_names(
     std::index_sequence<Stream...> /*all*/) {
@@ -167,19 +184,51 @@ void emplace_one_of(Sample& sample, std::size_t stream, Time t,
 const std::array<const char*, kStreamCount> kStreamNames =
     entry_names(std::make_index_sequence<kStreamCount>());
 
-Fields fields_of(std::size_t stream, const Names& names) {
-  return kStreamEntries.at(stream).fields(names);
+std::size_t stream_of(const Sample& sample) {
+  if (const auto* fix = std::get_if<FixSample>(&sample)) return kStreamCount + fix->source;
+  if (const auto* own = std::get_if<VelocitySample>(&sample)) return kStreamCount + own->source;
+  return sample.index();
 }
 
-void reset_sample(Sample& sample, std::size_t stream, Time t) {
-  emplace_one_of(sample, stream, t, std::make_index_sequence<kStreamCount>());
+const NamedSource* source_of(std::size_t stream, const Names& names) {
+  return stream < kStreamCount ? nullptr : &names.sources.at(stream - kStreamCount);
+}
+
+std::string stream_name(std::size_t stream, const Names& names) {
+  const NamedSource* source = source_of(stream, names);
+  return source == nullptr ? kStreamNames[stream] : source->name;
+}
+
+Fields fields_of(std::size_t stream, const Names& names) {
+  const NamedSource* source = source_of(stream, names);
+  return source == nullptr ? kStreamEntries[stream].fields(names) : source_fields(*source);
+}
+
+void reset_sample(Sample& sample, std::size_t stream, const Names& names, Time t) {
+  const NamedSource* source = source_of(stream, names);
+  if (source == nullptr) {
+    emplace_one_of(sample, stream, t, std::make_index_sequence<kStreamCount>());
+  } else if (source->gives_velocities()) {
+    sample = VelocitySample{t, static_cast<int>(stream - kStreamCount)};
+  } else {
+    sample = FixSample{t, static_cast<int>(stream - kStreamCount)};
+  }
 }
 
 Need need_of(std::size_t stream, const Config& config, const Names& names) {
-  return kStreamEntries.at(stream).need(config, names);
+  return stream < kStreamCount ? kStreamEntries[stream].need(config, names)
+                               : if_present(config, names);
 }
 
-Time latency_of(std::size_t stream, const Config& config) {
+std::string given_file(std::size_t stream, const Config& config, const Names& names) {
+  if (const NamedSource* source = source_of(stream, names)) return config.text(source->key("file"));
+  return stream == stream_of<PoseSample>() ? config.text("vision.poses") : "";
+}
+
+Time latency_of(std::size_t stream, const Config& config, const Names& names) {
+  if (const NamedSource* source = source_of(stream, names)) {
+    return to_nanoseconds(config.number(source->key("latency")));
+  }
   return stream == stream_of<PoseSample>() ? to_nanoseconds(config.number("vision.latency")) : 0;
 }
 

@@ -14,9 +14,6 @@
 
 namespace footing {
 
-// A stream goes by the Sample::index() of its samples.
-inline constexpr std::size_t kStreamCount = std::variant_size_v<Sample>;
-
 template <class Kind, std::size_t Index = 0>
 constexpr std::size_t stream_of() {
   if constexpr (std::is_same_v<Kind, std::variant_alternative_t<Index, Sample>>) {
@@ -26,8 +23,19 @@ constexpr std::size_t stream_of() {
   }
 }
 
+// The streams that any log may have go by the Sample::index() of their samples. A stream for each
+// named source follows them.
+inline constexpr std::size_t kStreamCount = stream_of<FixSample>();
+inline constexpr std::size_t kMostStreams = kStreamCount + kMaxSources;
+
+inline std::size_t stream_count(const Names& names) { return kStreamCount + names.sources.size(); }
+std::size_t stream_of(const Sample& sample);
+// Null unless the stream is a named source's.
+const NamedSource* source_of(std::size_t stream, const Names& names);
+
 // Such as "imu". It names the stream's CSV file, and its argument in Python.
 extern const std::array<const char*, kStreamCount> kStreamNames;
+std::string stream_name(std::size_t stream, const Names& names);
 
 // A member of a sample, as a flat list of numbers. Matrices go row by row.
 struct Field {
@@ -48,7 +56,7 @@ struct Field {
 std::vector<Field> fields_of(std::size_t stream, const Names& names);
 
 // A sample of the stream with this stamp, whose fields are zero or empty.
-void reset_sample(Sample& sample, std::size_t stream, Time t);
+void reset_sample(Sample& sample, std::size_t stream, const Names& names, Time t);
 
 // What a configuration wants of a stream.
 struct Need {
@@ -58,7 +66,10 @@ struct Need {
 
 Need need_of(std::size_t stream, const Config& config, const Names& names);
 
+// The file that the settings name in place of the log's own; empty if there is none.
+std::string given_file(std::size_t stream, const Config& config, const Names& names);
+
 // How long a replay holds the stream's samples back.
-Time latency_of(std::size_t stream, const Config& config);
+Time latency_of(std::size_t stream, const Config& config, const Names& names);
 
 }  // namespace footing

@@ -123,6 +123,11 @@ double TableReader::number(int column) {
   return scales_[column] * value;
 }
 
+double TableReader::degrees(int column) {
+  const double value = number(column);
+  return headings_[column].unit.rfind("rad", 0) == 0 ? value * 180 / M_PI : value / scales_[column];
+}
+
 // The field with a decimal point. A file must keep to one mark, or 1,234 could mean two things.
 std::string_view TableReader::plain_number(int column) {
   const std::string_view field = fields_[column];

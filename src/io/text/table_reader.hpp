@@ -41,6 +41,8 @@ class TableReader {
   // Of the current row. Times are in nanoseconds, and numbers in SI units; an empty cell is NaN.
   std::int64_t time() const { return time_; }
   double number(int column);
+  // An angle that is in degrees, unless its heading says radians.
+  double degrees(int column);
   std::string_view text(int column) const { return fields_[column]; }
 
   // Throws Error about the current row.

@@ -40,7 +40,8 @@ std::vector<std::size_t> spaced(const Rows& rows, Time start, Time spacing) {
 
 }  // namespace
 
-Recorder::Recorder(const Config& config) : kinematics_(config), estimator_(config) {
+Recorder::Recorder(const Config& config)
+    : kinematics_(config), estimator_(config), names_(names_of(estimator_, config)) {
   JointSample at_zero;
   at_zero.position.resize(static_cast<int>(kinematics_.joint_names().size()));
   kinematics_.to_base().evaluate(at_zero, base_);

@@ -15,7 +15,7 @@ class Recorder {
  public:
   explicit Recorder(const Config& config);
 
-  Names names() const { return {estimator_.joint_names(), estimator_.foot_names()}; }
+  const Names& names() const { return names_; }
   void add(const Sample& sample);
   // After each log.
   void finish_log();
@@ -63,6 +63,7 @@ class Recorder {
 
   Kinematics kinematics_;
   Estimator estimator_;
+  Names names_;
   LinkMotion base_;
   Vec3 travel_W_ = Vec3::Zero();
   Time next_start_ = 0;

@@ -81,10 +81,12 @@ std::optional<Config> with_joints_to_other_imus(const Config& config) {
 }
 
 Checker::Checker(const Config& config)
-    : config_(config), kinematics_(std::make_shared<Kinematics>(config)) {}
+    : config_(config),
+      kinematics_(std::make_shared<Kinematics>(config)),
+      names_(names_of(*kinematics_, config)) {}
 
 void Checker::add(const Arrival& arrival) {
-  StreamTally& tally = streams_[arrival.sample.index()];
+  StreamTally& tally = streams_.at(stream_of(arrival.sample));
   tally.add(stamp(arrival.sample));
   if (!is_finite(arrival.sample)) {
     ++tally.not_finite;
@@ -120,6 +122,9 @@ void Checker::check_aiding(Findings& findings) const {
   const auto has = [&](std::size_t stream) { return streams_[stream].samples > 0; };
   const bool has_legs = has(stream_of<JointSample>()) || has(stream_of<FeetSample>());
   if ((has_legs && kinematics_->foot_count() > 0) || has(stream_of<PoseSample>())) return;
+  for (std::size_t i = 0; i < names_.sources.size(); ++i) {
+    if (has(kStreamCount + i) && !names_.sources[i].is_in_map()) return;
+  }
   findings.push_back(
       {Severity::Fault, "nothing corrects the IMU",
        kinematics_->foot_count() == 0 ? "No feet are configured, and there are no camera poses."
@@ -180,7 +185,7 @@ void Checker::examine(Stretch& stretch, Search search, Findings& findings) const
 
 Findings Checker::findings(Search search) {
   Findings findings;
-  check_streams(streams_, findings);
+  check_streams(streams_, names_, findings);
   check_rates(streams_, findings);
   check_aiding(findings);
   std::vector<Stretch> stretches = stretches_.take();

@@ -26,7 +26,7 @@ class Checker {
   // Throws Error.
   explicit Checker(const Config& config);
 
-  Names names() const { return {kinematics_->joint_names(), kinematics_->foot_names()}; }
+  const Names& names() const { return names_; }
   const StreamTallies& streams() const { return streams_; }
 
   // These only count and copy. The estimates are optional.
@@ -48,6 +48,7 @@ class Checker {
 
   Config config_;
   std::shared_ptr<const Kinematics> kinematics_;
+  Names names_;
   StreamTallies streams_;
   StretchPicker stretches_;
   std::int64_t estimates_ = 0;

@@ -25,8 +25,8 @@ double seconds_between(Time from, Time to) {
   return same_sign ? to_seconds(to - from) : to_seconds(to) - to_seconds(from);
 }
 
-void check_clock(const char* name, const StreamTally& own, const StreamTally& imu,
-                 Findings& findings) {
+void check_clock(const std::string& name, bool is_source, const StreamTally& own,
+                 const StreamTally& imu, Findings& findings) {
   const double start = seconds_between(imu.earliest, own.earliest);
   const double end = seconds_between(imu.earliest, own.latest);
   const double length = seconds_between(imu.earliest, imu.latest);
@@ -35,7 +35,8 @@ void check_clock(const char* name, const StreamTally& own, const StreamTally& im
       "The {} stream runs from {:.3f} to {:.3f} s, and the IMU from {:.3f} to {:.3f} s.", name,
       to_seconds(own.earliest), to_seconds(own.latest), to_seconds(imu.earliest),
       to_seconds(imu.latest));
-  if (shared < 0 || shared < 0.5 * std::min(length, end - start)) {
+  // A receiver may find its satellites late, and be recorded for longer.
+  if (shared < 0 || (!is_source && shared < 0.5 * std::min(length, end - start))) {
     findings.push_back({Severity::Fault, "streams on different clocks", spans,
                         fmt::format("Stamp every stream from one clock. If both began together, "
                                     "add {:.3f} s to the stamps of the {} stream.",
@@ -83,16 +84,16 @@ bool StreamTally::has_bursts() const {
   return gaps > 0 && 2 * period() * static_cast<double>(bunched) > gap_time;
 }
 
-std::string stream_table(const StreamTallies& streams) {
+std::string stream_table(const StreamTallies& streams, const Names& names) {
   std::string table = fmt::format("{:<9}{:>9}{:>10}{:>11}{:>11}{:>6}{:>13}{:>12}{:>14}\n", "stream",
                                   "samples", "rate, Hz", "from, s", "to, s", "gaps", "longest, s",
                                   "not finite", "out of order");
   const Time origin = streams[stream_of<ImuSample>()].earliest;
-  for (std::size_t i = 0; i < kStreamCount; ++i) {
+  for (std::size_t i = 0; i < stream_count(names); ++i) {
     const StreamTally& own = streams[i];
     if (own.samples == 0) continue;
     table += fmt::format("{:<9}{:>9}{:>10.1f} {:>10.3f} {:>10.3f}{:>6}{:>13}{:>12}{:>14}\n",
-                         kStreamNames[i], own.samples, own.rate(),
+                         stream_name(i, names), own.samples, own.rate(),
                          seconds_between(origin, own.earliest), seconds_between(origin, own.latest),
                          own.gaps, own.gaps > 0 ? fmt::format("{:.3f}", own.longest_gap) : "-",
                          own.not_finite, own.out_of_order);
@@ -100,7 +101,7 @@ std::string stream_table(const StreamTallies& streams) {
   return table;
 }
 
-void check_streams(const StreamTallies& streams, Findings& findings) {
+void check_streams(const StreamTallies& streams, const Names& names, Findings& findings) {
   const StreamTally& imu = streams[stream_of<ImuSample>()];
   if (imu.samples == 0) {
     findings.push_back({Severity::Fault, "no IMU", "The log has no IMU samples.",
@@ -117,18 +118,20 @@ void check_streams(const StreamTallies& streams, Findings& findings) {
     findings.push_back({Severity::Warning, "gaps in the IMU stream", gaps + ".",
                         "Deepen the recorder's queue, or lighten the computer's load."});
   }
-  for (std::size_t i = 0; i < kStreamCount; ++i) {
+  for (std::size_t i = 0; i < stream_count(names); ++i) {
     const StreamTally& own = streams[i];
     if (own.samples == 0) continue;
-    if (&own != &imu) check_clock(kStreamNames[i], own, imu, findings);
+    const bool is_source = source_of(i, names) != nullptr;
+    if (&own != &imu) check_clock(stream_name(i, names), is_source, own, imu, findings);
     // A range sensor says so when it has no echo (REP 117).
     const bool is_range = i == stream_of<RangeSample>();
     if (own.not_finite == 0 || (is_range && own.not_finite < own.samples)) continue;
     findings.push_back(
-        {2 * own.not_finite > own.samples && !is_range ? Severity::Fault : Severity::Warning,
+        {2 * own.not_finite > own.samples && !is_range && !is_source ? Severity::Fault
+                                                                     : Severity::Warning,
          "values that are not finite",
          fmt::format("{} of the {} samples of the {} stream hold one, and are left out.",
-                     own.not_finite, own.samples, kStreamNames[i]),
+                     own.not_finite, own.samples, stream_name(i, names)),
          "Look for empty cells, and for a driver that writes NaN."});
   }
 }

@@ -35,13 +35,13 @@ struct StreamTally {
   double stepped = 0;
 };
 
-// By Sample::index().
-using StreamTallies = std::array<StreamTally, kStreamCount>;
+// By stream_of().
+using StreamTallies = std::array<StreamTally, kMostStreams>;
 
-std::string stream_table(const StreamTallies& streams);
+std::string stream_table(const StreamTallies& streams, const Names& names);
 
 // Streams that are missing, full of holes, or on another clock than the IMU's.
-void check_streams(const StreamTallies& streams, Findings& findings);
+void check_streams(const StreamTallies& streams, const Names& names, Findings& findings);
 
 // Streams that are slow enough to cost accuracy.
 void check_rates(const StreamTallies& streams, Findings& findings);

@@ -29,6 +29,8 @@ bool all_finite(const ForceSample& s) { return all_finite(s.force); }
 bool all_finite(const PoseSample& s) { return s.p_VC.allFinite() && s.R_VC.allFinite(); }
 bool all_finite(const RangeSample& s) { return std::isfinite(s.range); }
 bool all_finite(const AttitudeSample& s) { return s.R_WI.allFinite(); }
+bool all_finite(const FixSample& s) { return s.p_MS.allFinite() && s.R_MS.allFinite(); }
+bool all_finite(const VelocitySample& s) { return s.v_WS_S.allFinite(); }
 
 // A stream's first sample comes before it has a period.
 bool is_due(int waiting, double period) { return period == 0 || waiting * period >= kShortestStep; }

@@ -44,6 +44,8 @@ class StretchPicker {
   void keep(const PoseSample& sample);
   void keep(const AttitudeSample& sample) { keep(open_.attitude, sample.t, sample.R_WI.data(), 9); }
   static void keep(const RangeSample& /*sample*/) {}
+  static void keep(const FixSample& /*sample*/) {}
+  static void keep(const VelocitySample& /*sample*/) {}
 
   template <int Capacity>
   void keep(Series& series, Time t, const Values<Capacity>& values);
@@ -55,7 +57,7 @@ class StretchPicker {
   bool started_ = false;
   double latest_ = 0;  // the IMU's time in the open stretch
   // Streams are thinned by count, since the stamps of a burst say little.
-  std::array<int, kStreamCount> waiting_{};
+  std::array<int, std::variant_size_v<Sample>> waiting_{};
   // The IMU is averaged instead, or vibration would alias.
   Eigen::Matrix<double, 6, 1> imu_sum_ = Eigen::Matrix<double, 6, 1>::Zero();
 

@@ -51,8 +51,8 @@ double StepTimes::quantile(double share) const {
   return longest;
 }
 
-History::History(std::size_t foot_count, const std::string& truth_file)
-    : feet(std::min<std::size_t>(foot_count, kMaxFeet)) {
+History::History(std::size_t foot_count, const std::string& truth_file, std::size_t source_count)
+    : feet(std::min<std::size_t>(foot_count, kMaxFeet)), sources(source_count) {
   if (!truth_file.empty()) matcher_.emplace(truth_file, kSkippedTruth);
 }
 
@@ -61,6 +61,7 @@ void History::add(const State& state, double step_seconds) {
   ++count;
   add_motion(state);
   add_health(state);
+  add_sources(state);
   steps.add(elapsed, 1e6 * step_seconds);
   if (!matcher_) return;
   for (const Match& match : matcher_->add({state.t, state.p_WB, state.R_WB, state.v_WB_W})) {
@@ -115,6 +116,21 @@ void History::add_health(const State& state) {
     if (state.feet[i].contact) ++feet[i].contact_count;
     if (state.feet[i].slipping) feet[i].slips.add(elapsed);
   }
+}
+
+void History::add_sources(const State& state) {
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    const bool is_used = state.sources.at(i) == SourceStatus::Used;
+    sources[i].used.add(elapsed, is_used ? 1 : 0);
+    if (is_used) ++sources[i].used_count;
+    if (state.sources.at(i) == SourceStatus::Rejected) sources[i].rejections.add(elapsed);
+  }
+  const MapPose& pose = state.map;
+  if (!pose.has_position) return;
+  map.path.add({pose.p_MB.x(), pose.p_MB.y()});
+  map.height.add(elapsed, pose.p_MB.z());
+  map.horizontal_margin.add(elapsed,
+                            3 * std::sqrt(pose.covariance.diagonal().head<2>().maxCoeff()));
 }
 
 void History::add_truth(const Match& match) {

@@ -40,6 +40,18 @@ struct FootHistory {
   Occurrences slips;
 };
 
+struct SourceHistory {
+  Trace used;  // 0 or 1
+  std::int64_t used_count = 0;
+  Occurrences rejections;
+};
+
+struct MapHistory {
+  Track path;
+  Trace height;
+  Trace horizontal_margin;  // 3 sigma
+};
+
 struct VelocityError {
   Trace error;
   Band band;  // 3 sigma
@@ -64,7 +76,7 @@ class StepTimes {
 class History {
  public:
   // `truth_file` may be empty.
-  History(std::size_t foot_count, const std::string& truth_file);
+  History(std::size_t foot_count, const std::string& truth_file, std::size_t source_count = 0);
 
   void add(const State& state, double step_seconds);
   // Returns what was odd about the truth and the clock.
@@ -81,6 +93,8 @@ class History {
   std::array<Trace, 3> gyro_bias;
   std::array<Trace, 3> accel_bias;
   std::vector<FootHistory> feet;
+  std::vector<SourceHistory> sources;
+  MapHistory map;
   std::map<Condition, Occurrences> conditions;
   StepTimes steps;
   Errors errors;
@@ -89,6 +103,7 @@ class History {
   void advance_clock(Time t);
   void add_motion(const State& state);
   void add_health(const State& state);
+  void add_sources(const State& state);
   void add_truth(const Match& match);
 
   std::optional<Matcher> matcher_;

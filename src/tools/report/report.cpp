@@ -119,6 +119,29 @@ std::string position_section(const History& history) {
   return section("Position", "In the estimate's world. The ring marks the start.", map + height);
 }
 
+std::string map_section(const History& history) {
+  const MapHistory& map = history.map;
+  if (map.path.points().empty()) return "";
+  return section("Map", "In the frame of the absolute sources, from the first fix on.",
+                 map_chart("Path from above, m", {{"map pose", "blue", map.path}}) +
+                     line_chart("Height, m", history.elapsed, {{"map pose", "blue", map.height}}) +
+                     line_chart("Horizontal 3σ, m", history.elapsed,
+                                {{"map pose", "blue", map.horizontal_margin}}));
+}
+
+std::string source_section(const History& history, const std::vector<std::string>& names) {
+  if (names.empty()) return "";
+  std::string lanes;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    const SourceHistory& source = history.sources[i];
+    const std::string rejected = "rejected " + percent(source.rejections.count, history.count);
+    lanes += lane_chart(names[i], "used " + percent(source.used_count, history.count),
+                        history.elapsed, source.used, {rejected, "red", source.rejections.times});
+  }
+  return section("Sources", "Where a lane is empty, its source is silent.",
+                 lanes + lane_ruler(history.elapsed));
+}
+
 std::string attitude_section(const History& history) {
   const std::array<const char*, 3> titles{"Roll, rad", "Pitch, rad", "Yaw, rad"};
   std::string charts;
@@ -175,10 +198,11 @@ std::string step_section(const History& history) {
 }  // namespace
 
 Report::Report(std::string title, std::vector<std::string> foot_names,
-               const std::string& truth_file)
+               const std::string& truth_file, std::vector<std::string> source_names)
     : title_(std::move(title)),
       foot_names_(std::move(foot_names)),
-      history_(std::make_unique<History>(foot_names_.size(), truth_file)) {}
+      source_names_(std::move(source_names)),
+      history_(std::make_unique<History>(foot_names_.size(), truth_file, source_names_.size())) {}
 
 Report::~Report() = default;
 
@@ -196,9 +220,9 @@ std::string Report::html(const std::vector<std::string>& warnings) {
   if (history.count == 0) return html_page(title_, body + warning_section(all));
   body += tiles(history, all.size()) + warning_section(all) + "<main>\n" +
           velocity_section(history) + velocity_error_section(history) + attitude_section(history) +
-          position_section(history) + error_section(history) +
-          contact_section(history, foot_names_) + health_section(history) + bias_section(history) +
-          step_section(history) + "</main>\n";
+          position_section(history) + error_section(history) + map_section(history) +
+          source_section(history, source_names_) + contact_section(history, foot_names_) +
+          health_section(history) + bias_section(history) + step_section(history) + "</main>\n";
   return html_page(title_, body);
 }
 

@@ -14,7 +14,8 @@ class History;
 class Report {
  public:
   // `truth_file` is a truth.csv, or empty. Throws Error if it cannot be read.
-  Report(std::string title, std::vector<std::string> foot_names, const std::string& truth_file);
+  Report(std::string title, std::vector<std::string> foot_names, const std::string& truth_file,
+         std::vector<std::string> source_names = {});
   ~Report();
   Report(const Report&) = delete;
   Report& operator=(const Report&) = delete;
@@ -28,6 +29,7 @@ class Report {
  private:
   std::string title_;
   std::vector<std::string> foot_names_;
+  std::vector<std::string> source_names_;
   std::unique_ptr<History> history_;
 };
 

@@ -214,6 +214,14 @@ struct Numbers {
   }
   void operator()(const RangeSample& s) { all.push_back(s.range); }
   void operator()(const AttitudeSample& s) { add(s.R_WI); }
+  void operator()(const FixSample& s) {
+    all.push_back(s.source);
+    add_all(s.p_MS, s.R_MS, s.position_covariance, s.orientation_covariance);
+  }
+  void operator()(const VelocitySample& s) {
+    all.push_back(s.source);
+    add_all(s.v_WS_S, s.covariance);
+  }
 
   static std::vector<double> of(const Sample& sample) {
     Numbers numbers;
@@ -227,20 +235,26 @@ Sample random_sample(std::mt19937_64& random) {
   const auto x = [&] { return std::normal_distribution<>()(random); };
   const auto R = [&] { return exp_rotation(Vec3{x(), x(), x()}); };
   const Time t = 1'700'000'000'000'000'000 + static_cast<Time>(random() % 5'000'000'000);
-  const std::array<Sample, 9> samples{ImuSample{t, {x(), x(), x()}, {x(), x(), x()}},
-                                      JointSample{t, {x(), x()}},
-                                      JointSample{t, {x(), x()}, {x(), x()}, {x(), x()}},
-                                      FeetSample{t, {x(), x(), x()}},
-                                      ContactSample{t, {x()}},
-                                      ForceSample{t, {x()}},
-                                      PoseSample{t, {x(), x(), x()}, R(), R(), R()},
-                                      RangeSample{t, x()},
-                                      AttitudeSample{t, R()}};
+  const std::array<Sample, 12> samples{ImuSample{t, {x(), x(), x()}, {x(), x(), x()}},
+                                       JointSample{t, {x(), x()}},
+                                       JointSample{t, {x(), x()}, {x(), x()}, {x(), x()}},
+                                       FeetSample{t, {x(), x(), x()}},
+                                       ContactSample{t, {x()}},
+                                       ForceSample{t, {x()}},
+                                       PoseSample{t, {x(), x(), x()}, R(), R(), R()},
+                                       RangeSample{t, x()},
+                                       AttitudeSample{t, R()},
+                                       FixSample{t, 0, {x(), x(), x()}, Mat3::Identity(), R()},
+                                       FixSample{t, 1, {x(), x(), x()}, R(), R(), R()},
+                                       VelocitySample{t, 2, {x(), x(), x()}, R()}};
   return samples.at(random() % samples.size());
 }
 
 TEST_F(Log, ARecordingReplaysBitForBitInItsOwnOrder) {
-  names = {{"hip", "=knee, left"}, {"foot"}};
+  config.set("sources.gnss.kind", "position");
+  config.set("sources.lidar.latency", 1.0);
+  config.set("sources.wheels.kind", "velocity");
+  names = {{"hip", "=knee, left"}, {"foot"}, named_sources(config)};
   std::mt19937_64 random(2);
   std::vector<Arrival> written;
   LogWriter writer(dir.path(), names, LogWriter::Style::Recording);

@@ -7,11 +7,11 @@ from pathlib import Path
 import rclpy
 from builtin_interfaces.msg import Time
 from diagnostic_msgs.msg import DiagnosticArray
-from geometry_msgs.msg import Vector3
+from geometry_msgs.msg import TwistStamped, Vector3
 from nav_msgs.msg import Odometry
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.qos import QoSProfile, ReliabilityPolicy
-from sensor_msgs.msg import CameraInfo, Image, Imu, JointState
+from sensor_msgs.msg import CameraInfo, Image, Imu, JointState, NavSatFix
 from serve import serve, wait_until
 from std_msgs.msg import Float64MultiArray, Header
 
@@ -34,6 +34,18 @@ def joints(t, names, position, velocity):
     return JointState(header=header(t), name=names, position=position, velocity=velocity)
 
 
+def satellite_fix(t, point):
+    message = NavSatFix(header=header(t), latitude=point[0], longitude=point[1], altitude=point[2])
+    message.status.status = 0
+    return message
+
+
+def twist(t, velocity):
+    message = TwistStamped(header=header(t))
+    message.twist.linear = Vector3(x=velocity[0], y=velocity[1], z=velocity[2])
+    return message
+
+
 def image(t, width, encoding, pixels, height):
     step = len(pixels) // height
     message = Image(header=header(t), width=width, height=height, encoding=encoding, step=step)
@@ -45,6 +57,8 @@ KINDS = {
     "imu": (Imu, imu),
     "joints": (JointState, joints),
     "array": (Float64MultiArray, lambda values: Float64MultiArray(data=values)),
+    "fix": (NavSatFix, satellite_fix),
+    "twist": (TwistStamped, twist),
     "image": (Image, image),
     "camera_info": (CameraInfo, lambda fields: CameraInfo(**fields)),
 }
@@ -150,6 +164,14 @@ class RosPeer:
             return name in self.diagnoses and int(self.diagnoses[name][2][key]) >= count
 
         self.wait(reached, f"{count} {key}")
+
+    def watch_map(self):
+        self.in_map = []
+        self.node.create_subscription(Odometry, "/odom_map", self.in_map.append, 2000)
+
+    def map_pose_at(self, t):
+        self.wait(lambda: self.in_map and plain(self.in_map[-1])["t"] == t, f"the map pose at {t}")
+        return plain(self.in_map[-1])
 
     def odometry(self):
         return self.estimates

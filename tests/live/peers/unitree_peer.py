@@ -152,6 +152,16 @@ class UnitreePeer:
                 )
         return self.estimates, self.poses
 
+    def watch_tf(self):
+        self.wait_for_status(self.tf, DDSStatus.SubscriptionMatched)
+
+    def transform_at(self, t, frames):
+        def found():
+            return [one for one in self.poses if (one["t"], one["frames"]) == (t, frames)]
+
+        wait_until(found, self.take, f"{frames} at {t}")
+        return found()[0]
+
     def static_transforms(self):
         """As a subscriber that comes late gets them."""
         latched = Qos(Policy.Reliability.Reliable(0), Policy.Durability.TransientLocal)
