@@ -143,6 +143,12 @@ def test_one_odometry_feeds_several_sources_and_is_not_also_taken_for_the_camera
     np.testing.assert_array_equal(read["sources"]["velocity"][2][0], 2 * COVARIANCE[:3, :3])
 
 
+def test_the_nodes_own_map_pose_is_not_taken_for_the_camera(tmp_path):
+    camera = {"vision.camera_in_imu.xyz": [0.1, 0, 0]}
+    assert "poses" not in read_bag(tmp_path, [("/odom_map", *ODOMETRY)], {}, **camera)
+    assert "poses" in read_bag(tmp_path, [("/other", *ODOMETRY)], {}, **camera)
+
+
 def satellites(point, status=0, covariance_type=0):
     fields = bags.named(("latitude", "longitude", "altitude"), point) | {
         "status": {"status": status, "service": 1},

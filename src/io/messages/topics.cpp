@@ -267,6 +267,7 @@ class Selector {
     }
     if (is_named_as_truth(topic)) return "by its name it is no sensor";
     if (absolute(topic.name) == absolute(config_.text("live.odometry")) ||
+        absolute(topic.name) == absolute(config_.text("live.map_odometry")) ||
         mentions(topic.name, {"footing"})) {
       return "it may be footing's own output, or the robot's own estimate";
     }
