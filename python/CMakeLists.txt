@@ -27,6 +27,11 @@ set_target_properties(footing_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT
 #       -o python/footing/_core.pyi
 if(SKBUILD)
   install(TARGETS footing_python LIBRARY DESTINATION footing COMPONENT python)
+  if(TARGET footing_program)
+    # In the scripts folder auditwheel would wrap it, in a way that fails after `pip install --user`.
+    install(TARGETS footing_program RUNTIME DESTINATION footing.program COMPONENT python)
+    install(PROGRAMS launcher.py DESTINATION ${SKBUILD_SCRIPTS_DIR} RENAME footing COMPONENT python)
+  endif()
 else()
   # Completes the package in the build tree, so that PYTHONPATH=build/python imports it.
   file(GLOB files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/footing footing/*.py)
