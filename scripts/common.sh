@@ -21,6 +21,10 @@ fail() {
   exit 1
 }
 
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
 # install_packages NAME...: installs those of these Debian packages that are missing.
 install_packages() {
   if ! command -v apt-get >/dev/null; then
@@ -44,6 +48,18 @@ install_packages() {
     fail "could not install the packages above; docs/install.md lists what each part needs"
 }
 
+# What the whole program needs. Another release of Cyclone DDS than 0.10 would stop the build.
+install_program_packages() {
+  install_packages "${program_packages[@]}" "${stereo_packages[@]}"
+  local offered
+  offered=$(LC_ALL=C apt-cache policy cyclonedds-dev 2>/dev/null | sed -n 's/.*Candidate: //p' || true)
+  if [[ $offered == [0-9]* && $offered != 0.10.* ]]; then
+    say "Not installing Cyclone DDS $offered: \`footing live\` needs 0.10. See docs/install.md"
+  else
+    install_packages "${live_packages[@]}"
+  fi
+}
+
 # use_python NAME...: puts a virtual environment with each requirements/NAME.txt first on PATH.
 # It is .venv, unless FOOTING_VENV names one that is ready, which is then left as it is.
 use_python() {
@@ -65,11 +81,22 @@ use_python() {
   export VIRTUAL_ENV=$venv PATH=$venv/bin:$PATH
 }
 
-# build FOLDER [TARGET...]: one compiler a core, but no more than the memory of a small board holds.
-build() {
+# ROS 2's wheels take over the environment that they are in, so the live node's peers get their own.
+use_live_peers() {
+  [[ -z ${FOOTING_ROS_PYTHON:-} ]] || return 0
+  install_packages python3-venv
+  tests/live/peers/install .venv-peers
+  export FOOTING_ROS_PYTHON=$PWD/.venv-peers/bin/python
+}
+
+# One compiler a core, but no more than the memory of a small board holds.
+compiler_count() {
   local jobs gigabytes
   jobs=$(nproc)
   gigabytes=$(awk '/^MemTotal/ { print int($2 / 2^20) }' /proc/meminfo)
   ((jobs <= gigabytes)) || jobs=$((gigabytes > 0 ? gigabytes : 1))
-  ninja -C "$1" -k 0 -j "${CMAKE_BUILD_PARALLEL_LEVEL:-$jobs}" "${@:2}" >&2
+  echo "${CMAKE_BUILD_PARALLEL_LEVEL:-$jobs}"
 }
+
+# build FOLDER [TARGET...]
+build() { ninja -C "$1" -k 0 -j "$(compiler_count)" "${@:2}" >&2; }
