@@ -13,6 +13,7 @@ from typing import Any
 from . import _core
 from ._core import (
     Batch,
+    Checkpoint,
     Condition,
     Config,
     Error,
@@ -35,6 +36,7 @@ HAS_STEREO: bool = _core.has_stereo
 __all__ = [
     "HAS_STEREO",
     "Batch",
+    "Checkpoint",
     "Condition",
     "Config",
     "Error",

@@ -198,9 +198,39 @@ class State:
         """Each foot's position in the world, m."""
 
     @property
-    def force_W(self) -> NDArray[numpy.float64]:
+    def p_WG(self) -> NDArray[numpy.float64]:
+        """The centre of mass, m, with robot.centre_of_mass; else zero."""
+
+    @property
+    def v_WG_W(self) -> NDArray[numpy.float64]:
+        """Its velocity in the world's axes, m/s."""
+
+    @property
+    def has_forces(self) -> bool:
         """
-        The ground's push on each foot, N, where contact comes from torques; else zero.
+        Whether the joints report efforts and the URDF has masses. Else all forces are zero.
+        """
+
+    @property
+    def force_W(self) -> NDArray[numpy.float64]:
+        """The ground's push on each foot, N."""
+
+    @property
+    def centre_of_pressure_W(self) -> NDArray[numpy.float64]:
+        """Where that push acts, m."""
+
+    @property
+    def external_force_W(self) -> NDArray[numpy.float64]:
+        """What acts on the robot besides gravity and the feet's forces, N."""
+
+    @property
+    def external_moment_W(self) -> NDArray[numpy.float64]:
+        """Its moment about the base's origin, N m."""
+
+    @property
+    def external_torque(self) -> NDArray[numpy.float64]:
+        """
+        What all contacts exert on each joint, N m. Empty in a State without forces.
         """
 
     @property
@@ -321,9 +351,39 @@ class Trajectory:
         """Each foot's position in the world, m."""
 
     @property
-    def force_W(self) -> NDArray[numpy.float64]:
+    def p_WG(self) -> NDArray[numpy.float64]:
+        """The centre of mass, m, with robot.centre_of_mass; else zero."""
+
+    @property
+    def v_WG_W(self) -> NDArray[numpy.float64]:
+        """Its velocity in the world's axes, m/s."""
+
+    @property
+    def has_forces(self) -> NDArray[numpy.bool_]:
         """
-        The ground's push on each foot, N, where contact comes from torques; else zero.
+        Whether the joints report efforts and the URDF has masses. Else all forces are zero.
+        """
+
+    @property
+    def force_W(self) -> NDArray[numpy.float64]:
+        """The ground's push on each foot, N."""
+
+    @property
+    def centre_of_pressure_W(self) -> NDArray[numpy.float64]:
+        """Where that push acts, m."""
+
+    @property
+    def external_force_W(self) -> NDArray[numpy.float64]:
+        """What acts on the robot besides gravity and the feet's forces, N."""
+
+    @property
+    def external_moment_W(self) -> NDArray[numpy.float64]:
+        """Its moment about the base's origin, N m."""
+
+    @property
+    def external_torque(self) -> NDArray[numpy.float64]:
+        """
+        What all contacts exert on each joint, N m. Empty in a State without forces.
         """
 
     @property
@@ -402,6 +462,11 @@ class StereoOdometry:
         """
         What became of the latest pair: 'ok', or why it gave no pose, such as 'dark'.
         """
+
+class Checkpoint:
+    """Room for the whole state of an estimator with this config."""
+
+    def __init__(self, config: Config) -> None: ...
 
 class Estimator:
     """
@@ -512,6 +577,32 @@ class Estimator:
     def state(self) -> State:
         """A copy of the estimate at the latest IMU sample."""
 
+    def predict(self, t: float) -> State:
+        """
+        The state, carried on to a later time. It is good for some tens of milliseconds.
+        """
+
+    def save(self, checkpoint: Checkpoint) -> None:
+        """Copies the estimator's whole state into the checkpoint."""
+
+    def restore(self, checkpoint: Checkpoint) -> None:
+        """Goes on, bit for bit, as the estimator that was saved would have."""
+
+    def reset_to(
+        self,
+        *,
+        p_WB: numpy.typing.ArrayLike | None = None,
+        R_WB: numpy.typing.ArrayLike | None = None,
+        v_WB_W: numpy.typing.ArrayLike | None = None,
+        gyro_bias: numpy.typing.ArrayLike | None = None,
+        accel_bias: numpy.typing.ArrayLike | None = None,
+    ) -> None:
+        """
+        Forgets every sample. The next IMU sample finds the robot in this state.
+
+        What is left out is zero, or level.
+        """
+
     def smoothed(self) -> Trajectory:
         """
         The estimate at each stage of the window, given everything that has arrived.
@@ -558,9 +649,21 @@ class Batch:
         one time for all, or one for each. A refused sample shows in that robot's health.
         """
 
-    def reset(self, mask: numpy.typing.ArrayLike | None = None) -> None:
+    def reset(
+        self,
+        mask: numpy.typing.ArrayLike | None = None,
+        *,
+        p_WB: numpy.typing.ArrayLike | None = None,
+        R_WB: numpy.typing.ArrayLike | None = None,
+        v_WB_W: numpy.typing.ArrayLike | None = None,
+        gyro_bias: numpy.typing.ArrayLike | None = None,
+        accel_bias: numpy.typing.ArrayLike | None = None,
+    ) -> None:
         """
         Makes the robots for which mask is true, or else all, forget every sample.
+
+        With any other argument they start from it, as by Estimator.reset_to. Each has a row
+        for every robot of the batch, and the rows outside the mask are not used.
         """
 
     def __len__(self) -> int: ...

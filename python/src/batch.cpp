@@ -13,6 +13,7 @@
 #include "arrays.hpp"
 #include "bindings.hpp"
 #include "footing/estimator.hpp"
+#include "initial_states.hpp"
 
 namespace footing::python {
 namespace {
@@ -69,7 +70,8 @@ class Batch {
     const RobotRows contacts(contact, "contact", feet);
     const RobotRows forces(force, "force", feet);
 
-    Trajectory result{std::vector<State>(size()), static_cast<int>(foot_names().size())};
+    Trajectory result{std::vector<State>(size()), static_cast<int>(foot_names().size()),
+                      static_cast<int>(joint_names().size())};
     for_each_robot([&](std::size_t i) {
       Estimator& robot = robots_[i];
       robot.add(JointSample{times[i], positions.values<JointValues>(i),
@@ -82,7 +84,10 @@ class Batch {
     return result;
   }
 
-  void reset(const std::optional<ArrayLike>& mask) {
+  void reset(const std::optional<ArrayLike>& mask, const std::optional<ArrayLike>& p_WB,
+             const std::optional<ArrayLike>& R_WB, const std::optional<ArrayLike>& v_WB_W,
+             const std::optional<ArrayLike>& gyro_bias,
+             const std::optional<ArrayLike>& accel_bias) {
     std::vector<double> chosen(size(), 1);
     if (mask) {
       const InputArray array = to_array(*mask, "mask", {size()});
@@ -91,8 +96,19 @@ class Batch {
     if (std::any_of(chosen.begin(), chosen.end(), [](double x) { return x != 0 && x != 1; })) {
       throw std::invalid_argument("mask must hold True or False for each robot, and not indices");
     }
+    const InitialArrays arrays{p_WB, R_WB, v_WB_W, gyro_bias, accel_bias};
+    std::vector<InitialState> initial;
+    if (!arrays.is_empty()) initial = to_initial_states(arrays, {size()});
+    for (std::size_t i = 0; i < initial.size(); ++i) {
+      if (chosen[i] != 0) check_initial_state(initial[i], fmt::format("robot {}'s", i));
+    }
     for_each_robot([&](std::size_t i) {
-      if (chosen[i] != 0) robots_[i].reset();
+      if (chosen[i] == 0) return;
+      if (initial.empty()) {
+        robots_[i].reset();
+      } else {
+        robots_[i].reset_to(initial[i]);
+      }
     });
   }
 
@@ -139,8 +155,11 @@ void bind_batch(nb::module_& module) {
            "Adds a sample of each sensor to each robot, and returns a row of state for each.\n\n"
            "The arguments are those of Estimator's add methods, with a row for each robot. t is\n"
            "one time for all, or one for each. A refused sample shows in that robot's health.")
-      .def("reset", &Batch::reset, "mask"_a = none,
-           "Makes the robots for which mask is true, or else all, forget every sample.")
+      .def("reset", &Batch::reset, "mask"_a = none, nb::kw_only(), "p_WB"_a = none, "R_WB"_a = none,
+           "v_WB_W"_a = none, "gyro_bias"_a = none, "accel_bias"_a = none,
+           "Makes the robots for which mask is true, or else all, forget every sample.\n\n"
+           "With any other argument they start from it, as by Estimator.reset_to. Each has a row\n"
+           "for every robot of the batch, and the rows outside the mask are not used.")
       .def("__len__", &Batch::size)
       .def_prop_ro("joint_names", &Batch::joint_names, "The order of joint values.")
       .def_prop_ro("foot_names", &Batch::foot_names, "The order of foot values.");

@@ -16,6 +16,7 @@ namespace nb = nanobind;
 struct Trajectory {
   std::vector<State> states;
   int foot_count = 0;
+  int joint_count = 0;
 };
 
 // Issues a RuntimeWarning.

@@ -13,6 +13,7 @@
 #include "arrays.hpp"
 #include "bindings.hpp"
 #include "core/config/suggest.hpp"
+#include "initial_states.hpp"
 
 namespace footing::python {
 namespace {
@@ -97,7 +98,22 @@ Status add_attitude(Estimator& self, double t, const ArrayLike& R_WI) {
 }
 
 Trajectory smoothed(Estimator& self) {
-  return {self.smoothed(), static_cast<int>(self.foot_names().size())};
+  return {self.smoothed(), static_cast<int>(self.foot_names().size()),
+          static_cast<int>(self.joint_names().size())};
+}
+
+void reset_to(Estimator& self, const Optional& p_WB, const Optional& R_WB, const Optional& v_WB_W,
+              const Optional& gyro_bias, const Optional& accel_bias) {
+  const InitialState initial =
+      to_initial_states({p_WB, R_WB, v_WB_W, gyro_bias, accel_bias}, {})[0];
+  check_initial_state(initial, "the");
+  self.reset_to(initial);
+}
+
+void check_copied(Status status) {
+  if (status == Status::Ok) return;
+  throw std::invalid_argument(
+      "the checkpoint was made for other settings; make it from this estimator's config");
 }
 
 Status add_constraint(Estimator& self, double t, const Optional& p_WB, const Optional& v_WB_W,
@@ -136,6 +152,10 @@ int source_index(const Estimator& estimator, const std::string& name) {
 
 void bind_estimator(nb::module_& module) {
   const auto none = nb::none();
+  nb::class_<Checkpoint>(module, "Checkpoint",
+                         "Room for the whole state of an estimator with this config.")
+      .def(nb::init<const Config&>(), "config"_a);
+
   nb::class_<Estimator>(
       module, "Estimator",
       "The state estimator, sample by sample. Use it from one thread at a time.\n\n"
@@ -179,6 +199,20 @@ void bind_estimator(nb::module_& module) {
       .def_prop_ro(
           "state", [](const Estimator& self) { return self.state(); }, nb::rv_policy::move,
           "A copy of the estimate at the latest IMU sample.")
+      .def(
+          "predict", [](const Estimator& self, double t) { return self.predict(to_time(t)); },
+          "t"_a, "The state, carried on to a later time. It is good for some tens of milliseconds.")
+      .def(
+          "save", [](const Estimator& self, Checkpoint& to) { check_copied(self.save(to)); },
+          "checkpoint"_a, "Copies the estimator's whole state into the checkpoint.")
+      .def(
+          "restore",
+          [](Estimator& self, const Checkpoint& from) { check_copied(self.restore(from)); },
+          "checkpoint"_a, "Goes on, bit for bit, as the estimator that was saved would have.")
+      .def("reset_to", &reset_to, nb::kw_only(), "p_WB"_a = none, "R_WB"_a = none,
+           "v_WB_W"_a = none, "gyro_bias"_a = none, "accel_bias"_a = none,
+           "Forgets every sample. The next IMU sample finds the robot in this state.\n\n"
+           "What is left out is zero, or level.")
       .def("smoothed", &smoothed,
            "The estimate at each stage of the window, given everything that has arrived.")
       .def("reset", &Estimator::reset, "Forgets every sample, as if newly constructed.")

@@ -34,7 +34,8 @@ Trajectory run(const Config& config, const StreamArrays& given, const SourceArra
   }
   if (order) source.set_order(*order);
 
-  Trajectory trajectory{{}, static_cast<int>(names.feet.size())};
+  Trajectory trajectory{
+      {}, static_cast<int>(names.feet.size()), static_cast<int>(names.joints.size())};
   trajectory.states.reserve(source.size(stream_of<ImuSample>()));
   std::map<std::pair<std::size_t, Status>, std::size_t> refused;  // by stream and cause
   {

@@ -13,17 +13,23 @@ namespace {
 
 // The states that a Python object holds. Only a Trajectory's arrays have a leading axis for time.
 struct States {
-  explicit States(State& state) : first(&state), count(1), foot_count(state.foot_count) {}
+  explicit States(State& state)
+      : first(&state),
+        count(1),
+        foot_count(state.foot_count),
+        joint_count(state.external_torque.size()) {}
   explicit States(Trajectory& trajectory)
       : first(trajectory.states.empty() ? &placeholder : trajectory.states.data()),
         count(trajectory.states.size()),
         foot_count(trajectory.foot_count),
+        joint_count(trajectory.joint_count),
         timed(true) {}
 
   static inline State placeholder;  // for an empty array to point into
   State* first;
   std::size_t count;
   std::size_t foot_count;
+  std::size_t joint_count;
   bool timed = false;
 };
 
@@ -72,8 +78,8 @@ void bind_arrays(nb::class_<Holder>& type) {
     };
     type.def_prop_ro(name, get, doc);
   };
-  // A float in a State, and an array in a Trajectory.
-  const auto number = [&type](const char* name, double State::* member, const char* doc) {
+  // A float or a bool in a State, and an array in a Trajectory.
+  const auto number = [&type](const char* name, auto member, const char* doc) {
     const auto get = [member](Holder& holder) {
       if constexpr (std::is_same_v<Holder, State>) {
         return holder.*member;
@@ -126,8 +132,23 @@ void bind_arrays(nb::class_<Holder>& type) {
               "That each foot is planted and helps to carry the robot, from 0 to 1.");
   foot_scalar("slipping", &FootState::slipping, "Whether each foot is slipping.");
   foot_vector("p_WF", &FootState::p_WF, "Each foot's position in the world, m.");
-  foot_vector("force_W", &FootState::force_W,
-              "The ground's push on each foot, N, where contact comes from torques; else zero.");
+  matrix("p_WG", &State::p_WG, "The centre of mass, m, with robot.centre_of_mass; else zero.");
+  matrix("v_WG_W", &State::v_WG_W, "Its velocity in the world's axes, m/s.");
+
+  number("has_forces", &State::has_forces,
+         "Whether the joints report efforts and the URDF has masses. Else all forces are zero.");
+  foot_vector("force_W", &FootState::force_W, "The ground's push on each foot, N.");
+  foot_vector("centre_of_pressure_W", &FootState::centre_of_pressure_W, "Where that push acts, m.");
+  matrix("external_force_W", &State::external_force_W,
+         "What acts on the robot besides gravity and the feet's forces, N.");
+  matrix("external_moment_W", &State::external_moment_W,
+         "Its moment about the base's origin, N m.");
+  const auto external_torque = [](Holder& holder) {
+    const States states(holder);
+    return view(states, &states.first->external_torque[0], {{states.joint_count, sizeof(double)}});
+  };
+  type.def_prop_ro("external_torque", external_torque,
+                   "What all contacts exert on each joint, N m. Empty in a State without forces.");
 }
 
 template <class Holder>
