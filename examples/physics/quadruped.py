@@ -7,6 +7,7 @@ Beside the usual files the log has true_forces.csv and true_slip.csv, which no e
 import argparse
 import math
 import sys
+from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
@@ -31,12 +32,17 @@ SLABS = [(2.0, 5.0, 0.04, 0.9), (3.0, 4.0, 0.08, 0.9), (*SLIPPERY_PATCH, 0.002, 
 CONTROL_STEPS = 4
 ACCEL_NOISE = 0.005  # m/s²/√Hz
 
+Push = Callable[[float], Array]  # the force on the trunk at each time, in the world's axes
 
-def build_model() -> mujoco.MjModel:
+
+def build_model(payload: float = 0) -> mujoco.MjModel:
     spec = mujoco.MjSpec.from_file(str(HERE / "quadruped.urdf"))
     furnish(spec)
     mount_cameras(spec, footing.load_config(CONFIG_FILE))
     spec.body("trunk").add_freejoint()
+    if payload:
+        load = spec.body("trunk").add_body(pos=[0, 0, 0.08])
+        load.add_geom(size=[0.03, 0, 0], mass=payload, contype=0, conaffinity=0)
     for name in JOINTS:
         spec.joint(name).armature = 0.005
         spec.joint(name).frictionloss = 0.2
@@ -123,10 +129,12 @@ def record(
     recording.add_truth(t, base)
 
 
-def trot(seed: int, duration: float, vision: str) -> Recording:
-    """`vision` is one of camera.SOURCES."""
+def trot(
+    seed: int, duration: float, vision: str, payload: float = 0, push: Push | None = None
+) -> Recording:
+    """`vision` is one of camera.SOURCES. The URDF knows nothing of the payload, which is in kg."""
     rng = np.random.default_rng(seed)
-    model = build_model()
+    model = build_model(payload)
     data = mujoco.MjData(model)
     data.qpos[:3] = [rng.uniform(-0.2, 0.2), 0, 0.2995]  # so that each seed meets the steps anew
     data.qpos[7:] = [0, 0.841, -1.682] * 4
@@ -141,6 +149,8 @@ def trot(seed: int, duration: float, vision: str) -> Recording:
             t = step * STEP
             if step % CONTROL_STEPS == 1:
                 legs.push(controller.foot_forces(t, true_motion(data), *legs.motion()))
+            if push:
+                data.body("trunk").xfrc_applied[:3] = push(t)
             mujoco.mj_step(model, data)
             imu.feel(data)
 

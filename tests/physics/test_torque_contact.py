@@ -10,8 +10,8 @@ import pytest
 QUADRUPED = Path(__file__).resolve().parents[2] / "examples" / "physics" / "quadruped.yaml"
 
 
-def estimated_forces(config, angles, wrenches, fault=None):
-    """Holds the robot still, with these wrenches (world axes) on its feet."""
+def hold_still(config, angles, wrenches, fault=None):
+    """With these wrenches (world axes) on the feet. Gives the state, and its world's attitude."""
     config = config.changed({"contact.source": "torques"})
     model = pin.buildModelFromUrdf(config["robot.urdf"])
     state = model.createData()
@@ -38,7 +38,12 @@ def estimated_forces(config, angles, wrenches, fault=None):
         estimator.add_imu(t, [0, 0, 0], R_WI.T @ [0, 0, 9.81])
     estimate = estimator.state
     R_WB = state.oMf[model.getFrameId(config["robot.base"])].rotation
-    return estimate.force_W @ estimate.R_WB @ R_WB.T, estimate.contact  # whatever its heading
+    return estimate, estimate.R_WB @ R_WB.T
+
+
+def estimated_forces(*arguments):
+    estimate, turn = hold_still(*arguments)
+    return estimate.force_W @ turn, estimate.contact
 
 
 @pytest.mark.parametrize("fault", [None, np.nan, 1e300])
@@ -68,6 +73,16 @@ def test_six_joint_legs_with_a_moment_on_the_sole(data):
     forces, contact = estimated_forces(g1(data), angles, wrenches)
     np.testing.assert_allclose(forces, wrenches[:, :3], atol=5)
     assert contact.tolist() == [True, False]
+
+
+def test_each_soles_centre_of_pressure(data):
+    forces = np.array([[20, -10, 210], [-20, 10, 120]])
+    centres = np.array([[0.09, 0.02, 0], [-0.04, -0.015, 0]])  # from the feet's origins
+    wrenches = np.hstack([forces, np.cross(centres, forces)])
+    angles = {"hip_pitch": -0.3, "knee": 0.6, "ankle_pitch": -0.3}
+    estimate, turn = hold_still(g1(data), angles, wrenches)
+    found = (estimate.centre_of_pressure_W - estimate.p_WF) @ turn
+    np.testing.assert_allclose(found, centres, atol=0.002)
 
 
 def test_a_straight_leg_gives_a_bounded_force():

@@ -1,6 +1,7 @@
 #include "core/support/contact_forces.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/math/scalar.hpp"
 
@@ -47,6 +48,7 @@ void ContactForces::update(const LegReading& reading, const Legs& legs, const Le
     memory.has_forces = false;
     return;
   }
+  const bool follows = memory.has_forces && state.tracked.interval > 0;
   if (!memory.has_forces) memory.external_force = memory.external_moment = {};
   memory.has_forces = true;
   memory.external_torque = reading.external_torque;
@@ -55,9 +57,22 @@ void ContactForces::update(const LegReading& reading, const Legs& legs, const Le
       memory.feet[i].force_W = state.support.feet[i].force_W;
     return;
   }
+  for (int i = 0; i < state.foot_count(); ++i) {
+    memory.feet[i].strikes = strikes(state.tracked.R_WI * reading.reactions[i].force_I,
+                                     state.support.feet[i].is_planted());
+  }
   write_problem(reading, state, memory);
   problem_.solve_newest();
-  read_solution(reading, legs, state, memory);
+  read_solution(reading, legs, state, follows, memory);
+}
+
+// A toe against a step is neither in the air nor within a level floor's cone. Its leg shows that by
+// a force which no error of the efforts explains.
+bool ContactForces::strikes(const Vec3& own_force_W, bool is_planted) const noexcept {
+  constexpr double kBlow = 0.3;  // of the weight
+  const double sideways = own_force_W.head<2>().norm();
+  const double up = std::max(own_force_W.z(), 0.0);
+  return (is_planted ? sideways - friction_ * up : std::hypot(sideways, up)) > kBlow * weight_;
 }
 
 void ContactForces::write_problem(const LegReading& reading, const Legs::Memory& state,
@@ -78,7 +93,7 @@ void ContactForces::write_problem(const LegReading& reading, const Legs::Memory&
 
   Vec3 moment = reading.whole.moment;
   for (int i = 0; i < state.foot_count(); ++i) {
-    if (!state.support.feet[i].is_planted()) continue;
+    if (!state.support.feet[i].is_planted() && !memory.feet[i].strikes) continue;
     const GroundReaction& reaction = reading.reactions[i];
     const Vec3& p_IF = reading.feet[i].p_IL;
     const double effort_variance = square(kEffortError * weight_) * p_IF.squaredNorm();
@@ -94,25 +109,28 @@ void ContactForces::write_problem(const LegReading& reading, const Legs::Memory&
   problem_.observe(prior(R_WI * moment, square(kLever) * noise).add(kMomentSum, 1.0));
   problem_.drop(kMomentSum);
   for (int i = 0; i < state.foot_count(); ++i) {
-    if (problem_.has(foot_force(i))) write_cone(foot_force(i));
+    if (problem_.has(foot_force(i))) write_bounds(foot_force(i), !memory.feet[i].strikes);
   }
   problem_.end_stage();
 }
 
-// The cone's tangent plane on the side where the force is, and the ground's own plane.
-void ContactForces::write_cone(int block) noexcept {
-  const Vec3 force = problem_.mean(block);
-  const double sideways = force.head<2>().norm() + 1e-9;
-  for (const Vec3& normal :
-       {Vec3(0, 0, 1), Vec3(-force.x() / sideways, -force.y() / sideways, friction_)}) {
+// The ground's own plane, and the cone's tangent plane on the side where the force is.
+void ContactForces::write_bounds(int block, bool has_cone) noexcept {
+  const auto keep_above = [&](const Vec3& normal) {
     Bound bound;
     bound.add(block, normal).lower = 0;
     problem_.bound(bound);
-  }
+  };
+  keep_above(Vec3::UnitZ());
+  if (!has_cone) return;
+  const Vec3 force = problem_.mean(block);
+  const double sideways = force.head<2>().norm() + 1e-9;
+  keep_above({-force.x() / sideways, -force.y() / sideways, friction_});
 }
 
 void ContactForces::read_solution(const LegReading& reading, const Legs& legs,
-                                  const Legs::Memory& state, Memory& memory) const noexcept {
+                                  const Legs::Memory& state, bool follows,
+                                  Memory& memory) const noexcept {
   constexpr double kLongestSole = 0.2;  // m from the foot's origin
   const auto estimate = [this](int block) {
     return Estimate{problem_.solution(0, block), problem_.covariance(block, block)};
@@ -121,15 +139,20 @@ void ContactForces::read_solution(const LegReading& reading, const Legs& legs,
   memory.external_moment = estimate(kExternalMoment);
   for (int i = 0; i < state.foot_count(); ++i) {
     Foot& foot = memory.feet[i];
-    Vec3& force = foot.force_W = problem_.solution(0, foot_force(i));
-    // The solution may have turned a little along the tangent plane, and so off the cone.
+    const Vec3 mean = problem_.solution(0, foot_force(i));
+    // A mean belongs to the middle of its interval, and its trend carries it to the end.
+    Vec3& force = foot.force_W = mean;
+    if (follows && problem_.has(foot_force(i))) force += 0.5 * (mean - foot.mean_force_W);
+    foot.mean_force_W = mean;
+    // That may leave the cone, as may a solution that has turned along the tangent plane.
     force.z() = std::max(force.z(), 0.0);
-    force.head<2>() *= std::min(friction_ * force.z() / (force.head<2>().norm() + 1e-12), 1.0);
+    if (!foot.strikes)
+      force.head<2>() *= std::min(friction_ * force.z() / (force.head<2>().norm() + 1e-12), 1.0);
 
     foot.p_FP_W = {0, 0, -legs.sole_depth(i, state)};
-    if (!legs.has_soles() || force.z() == 0) continue;
+    if (!legs.has_soles() || mean.z() <= 0) continue;
     const Vec3 shift = Vec3::UnitZ().cross(state.tracked.R_WI * reading.reactions[i].moment_I);
-    foot.p_FP_W += shift / std::max(force.z(), shift.norm() / kLongestSole);
+    foot.p_FP_W += shift / std::max(mean.z(), shift.norm() / kLongestSole);
   }
 }
 

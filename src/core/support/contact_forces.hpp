@@ -3,6 +3,7 @@
 // Each leg's efforts measure its foot's force. The whole body's momentum measures their sum with
 // the external force, which wanders. A foot in the air bears nothing, and one on the ground pushes
 // within its friction cone. That is a small QP, and a horizon of one stage solves it.
+// docs/forces.md gives the mathematics.
 #pragma once
 
 #include <vector>
@@ -19,8 +20,10 @@ class ContactForces {
     Mat3 covariance = Mat3::Zero();
   };
   struct Foot {
-    Vec3 force_W = Vec3::Zero();
-    Vec3 p_FP_W = Vec3::Zero();  // from the foot's origin to its centre of pressure
+    Vec3 force_W = Vec3::Zero();       // at the latest reading
+    Vec3 mean_force_W = Vec3::Zero();  // between that and the one before
+    bool strikes = false;              // it presses on something other than a floor
+    Vec3 p_FP_W = Vec3::Zero();        // from the foot's origin to its centre of pressure
   };
   struct Memory {
     bool has_forces = false;
@@ -37,11 +40,13 @@ class ContactForces {
               Memory& memory) noexcept;
 
  private:
+  bool strikes(const Vec3& own_force_W, bool is_planted) const noexcept;
   void write_problem(const LegReading& reading, const Legs::Memory& state,
                      const Memory& memory) noexcept;
-  void write_cone(int block) noexcept;
+  void write_bounds(int block, bool has_cone) noexcept;
+  // `follows` is whether the memory holds the forces of the reading just before.
   void read_solution(const LegReading& reading, const Legs& legs, const Legs::Memory& state,
-                     Memory& memory) const noexcept;
+                     bool follows, Memory& memory) const noexcept;
 
   double weight_;  // N
   double friction_;
