@@ -76,8 +76,11 @@ class Replay {
         source_(open_input(options.log, config, names_)),
         summary_(config, names_),
         checker_(config) {
-    if (!options.output.empty())
-      writer_.emplace(options.output, names_.feet, has_map(names_.sources));
+    if (!options.output.empty()) {
+      writer_.emplace(options.output,
+                      EstimateLayout{names_.feet, names_.joints, has_map(names_.sources),
+                                     config.flag("robot.centre_of_mass")});
+    }
     if (!options.report.empty()) {
       report_file_.emplace(options.report);
       const std::string truth = truth_source(options);

@@ -46,6 +46,15 @@ void encode_tf(Time t, const std::vector<Transform>& transforms, std::string& by
   out.finish();
 }
 
+void encode_wrench(Time t, const std::string& frame, const Eigen::Vector3d& force,
+                   const Eigen::Vector3d& moment, std::string& bytes) {
+  CdrWriter out(bytes);
+  out.header(t, frame);
+  out.numbers(force.data(), 3);
+  out.numbers(moment.data(), 3);
+  out.finish();
+}
+
 void encode_diagnostics(Time t, const Diagnoses& diagnoses, const std::string& hardware,
                         std::string& bytes) {
   CdrWriter out(bytes);

@@ -24,6 +24,9 @@ inline constexpr OutputType kTfType{
 inline constexpr OutputType kDiagnosticsType{
     "diagnostic_msgs/msg/DiagnosticArray",
     "RIHS01_5a8a36efb05fb25070fa0fb3810290c0e6cd4862b54a8fb975a1ee8dc55a333e"};
+inline constexpr OutputType kWrenchType{
+    "geometry_msgs/msg/WrenchStamped",
+    "RIHS01_8dc3deaf06b2ab281f9f9a742a8961c328ca7cec16e3fd6586d3a5c83fa78f77"};
 
 struct FrameNames {
   std::string odom;
@@ -42,6 +45,8 @@ struct Transform {
 void encode_odometry(const State& state, double rate_variance, const FrameNames& frames,
                      std::string& bytes);
 void encode_tf(Time t, const std::vector<Transform>& transforms, std::string& bytes);
+void encode_wrench(Time t, const std::string& frame, const Eigen::Vector3d& force,
+                   const Eigen::Vector3d& moment, std::string& bytes);
 void encode_diagnostics(Time t, const Diagnoses& diagnoses, const std::string& hardware,
                         std::string& bytes);
 

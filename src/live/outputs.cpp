@@ -68,6 +68,10 @@ EstimatePublisher::EstimatePublisher(Participant& participant, const Config& con
       gyro_noise_(config.number("imu.gyro_noise")),
       odometry_(advertise(participant, odometry_topic(config), kOdometryType)) {
   if (has_map(names.sources)) map_.emplace(participant, config, frames_, map_topic(config));
+  if (!names.joints.empty()) {
+    forces_.emplace(participant, absolute_topic(config.text("live.forces")), names.feet,
+                    frames_.base);
+  }
   if (!config.flag("live.tf")) return;
   tf_ = advertise(participant, kTfTopic, kTfType);
   if (const std::vector<Transform> fixed = tree_.fixed(); !fixed.empty()) {
@@ -95,6 +99,7 @@ void EstimatePublisher::publish(const State& state) {
   encode_odometry(state, rate_variance, frames_, bytes_);
   odometry_.publish(bytes_);
   if (map_) map_->publish(state, rate_variance, tf_ ? &*tf_ : nullptr);
+  if (forces_) forces_->publish(state);
   if (!tf_) return;
   if (const std::vector<Transform>& moving = tree_.moving(state, positions_); !moving.empty()) {
     encode_tf(state.t, moving, bytes_);

@@ -6,13 +6,14 @@
 
 #include "footing/config.hpp"
 #include "live/dds/participant.hpp"
+#include "live/force_publisher.hpp"
 #include "live/frame_tree.hpp"
 #include "live/map_publisher.hpp"
 #include "live/output_messages.hpp"
 
 namespace footing::live {
 
-// The odometry and the tf.
+// The odometry, the tf and the forces.
 class EstimatePublisher {
  public:
   // Throws Error.
@@ -32,6 +33,7 @@ class EstimatePublisher {
   Publisher odometry_;
   std::optional<Publisher> tf_;
   std::optional<MapPublisher> map_;
+  std::optional<ForcePublisher> forces_;
   std::optional<Time> previous_;
   double imu_period_ = 0.005;  // a guess, until there are samples to tell
   std::string bytes_;

@@ -22,6 +22,8 @@ inline Settings live_settings() {
      "The name of the map's frame there and in the tf."},
     {"live.map_tf", Kind::Flag, "true", "", {},
      "Whether live.tf includes the transform from the map to the world frame. Turn it off if a localizer publishes that."},
+    {"live.forces", Kind::Text, "/forces", "", {},
+     "The start of the topics on which each foot's force and the external force are published."},
     {"live.left_image", Kind::Text, "", "", {},
      "The left Image topic of a stereo camera, for footing's own visual odometry."},
     {"live.right_image", Kind::Text, "", "", {},

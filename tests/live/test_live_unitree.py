@@ -86,6 +86,8 @@ def test_hg_low_state_gives_odometry_and_tf_and_nothing_else(rig, data, footing,
         "rt/tf": "tf2_msgs/msg/TFMessage",
         "rt/diagnostics": "diagnostic_msgs/msg/DiagnosticArray",
     }
+    for part in ("left_ankle_roll_link", "right_ankle_roll_link", "external"):
+        types[f"rt/forces/{part}"] = "geometry_msgs/msg/WrenchStamped"
     assert topics == {k: f"typehash={store.hash_rihs01(v)};".encode() for k, v in types.items()}
     assert transforms == [{key: one[key] for key in transforms[0]} for one in estimates]
     assert transforms[0]["frames"] == ("g1/odom", "g1/pelvis")

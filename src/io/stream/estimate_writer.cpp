@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "io/stream/columns.hpp"
 #include "io/text/strings.hpp"
@@ -46,13 +47,48 @@ void add_map_pose(RowWriter& rows, const MapPose& map) {
   for (int i = 0; i < 4; ++i) rows.add(std::sqrt(std::max(map.covariance(i, i), 0.0)));
 }
 
+Columns force_columns(const EstimateLayout& layout) {
+  return suffixed(layout.feet, {".fx", ".fy", ".fz", ".cop_x", ".cop_y", ".cop_z"}) +
+         xyz_columns("external_f") + xyz_columns("external_m") +
+         suffixed(layout.joints, {".external_torque"});
+}
+
+void add_forces(RowWriter& rows, const EstimateLayout& layout, const State& state) {
+  for (std::size_t foot = 0; foot < layout.feet.size(); ++foot) {
+    rows.add(state.feet.at(foot).force_W);
+    rows.add(state.feet.at(foot).centre_of_pressure_W);
+  }
+  rows.add(state.external_force_W);
+  rows.add(state.external_moment_W);
+  for (int joint = 0; joint < static_cast<int>(layout.joints.size()); ++joint)
+    rows.add(joint < state.external_torque.size() ? state.external_torque[joint] : 0.0);
+}
+
 }  // namespace
 
-EstimateWriter::EstimateWriter(const std::string& file, const std::vector<std::string>& feet,
-                               bool has_map)
+EstimateWriter::EstimateWriter(const std::string& file, EstimateLayout layout)
     : rows_(file, has_extension(file, ".tum") ? Format::Tum : Format::Csv, Digits::NineDecimals),
-      foot_count_(feet.size()),
-      has_map_(has_map) {
+      layout_(std::move(layout)) {}
+
+void EstimateWriter::write(const State& state) {
+  constexpr std::size_t kMostHeld = 2000;
+  if (!has_begun_ && (state.has_forces || held_.size() == kMostHeld)) begin(state.has_forces);
+  if (has_begun_) {
+    write_row(state);
+  } else {
+    held_.push_back(state);
+  }
+}
+
+void EstimateWriter::commit() {
+  if (!has_begun_) begin(/*has_forces=*/false);
+  rows_.commit();
+}
+
+void EstimateWriter::begin(bool has_forces) {
+  has_begun_ = true;
+  has_forces_ = has_forces;
+  const Columns& feet = layout_.feet;
   const Columns axes{"x", "y", "z"};
   // Programs read these by position, so new columns go at the end.
   rows_.header(
@@ -61,10 +97,13 @@ EstimateWriter::EstimateWriter(const std::string& file, const std::vector<std::s
       Columns{"corr_rxy", "corr_body_vxy", "corr_body_vxz", "corr_body_vyz", "trusted",
               "conditions"} +
       suffixed({"gravity_"}, axes) + Columns{"height_above_feet", "joint_delay", "camera_delay"} +
-      suffixed(feet, {".contact_probability"}) + (has_map ? map_columns() : Columns{}));
+      suffixed(feet, {".contact_probability"}) + (layout_.has_map ? map_columns() : Columns{}) +
+      (layout_.has_centre_of_mass ? suffixed({"com_p", "com_v"}, axes) : Columns{}) +
+      (has_forces ? force_columns(layout_) : Columns{}));
+  for (const State& state : std::exchange(held_, {})) write_row(state);
 }
 
-void EstimateWriter::write(const State& state) {
+void EstimateWriter::write_row(const State& state) {
   rows_.begin(state.t);
   rows_.add_pose(state.p_WB, state.R_WB);
   if (!rows_.is_tum()) {
@@ -73,7 +112,7 @@ void EstimateWriter::write(const State& state) {
     rows_.add(state.w_WB_B);
     rows_.add(state.gyro_bias);
     rows_.add(state.accel_bias);
-    for (std::size_t foot = 0; foot < foot_count_; ++foot) {
+    for (std::size_t foot = 0; foot < layout_.feet.size(); ++foot) {
       rows_.add(state.feet.at(foot).contact ? 1 : 0);
       rows_.add(state.feet.at(foot).slipping ? 1 : 0);
     }
@@ -84,10 +123,15 @@ void EstimateWriter::write(const State& state) {
     rows_.add(state.height_above_feet);
     rows_.add(state.joint_delay);
     rows_.add(state.camera_delay);
-    for (std::size_t foot = 0; foot < foot_count_; ++foot) {
+    for (std::size_t foot = 0; foot < layout_.feet.size(); ++foot) {
       rows_.add(state.feet.at(foot).contact_probability);
     }
-    if (has_map_) add_map_pose(rows_, state.map);
+    if (layout_.has_map) add_map_pose(rows_, state.map);
+    if (layout_.has_centre_of_mass) {
+      rows_.add(state.p_WG);
+      rows_.add(state.v_WG_W);
+    }
+    if (has_forces_) add_forces(rows_, layout_, state);
   }
   rows_.end();
 }

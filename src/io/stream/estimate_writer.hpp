@@ -9,19 +9,31 @@
 
 namespace footing {
 
+// What decides an estimate's columns, besides whether it has forces.
+struct EstimateLayout {
+  std::vector<std::string> feet{};
+  std::vector<std::string> joints{};
+  bool has_map = false;
+  bool has_centre_of_mass = false;
+};
+
 // CSV with the columns in docs/formats.md, or TUM if the name ends in .tum. "-" is standard output.
 class EstimateWriter {
  public:
-  EstimateWriter(const std::string& file, const std::vector<std::string>& feet,
-                 bool has_map = false);
+  EstimateWriter(const std::string& file, EstimateLayout layout);
   void write(const State& state);
-  void flush() { rows_.flush(); }
-  void commit() { rows_.commit(); }
+  void commit();
 
  private:
+  void begin(bool has_forces);
+  void write_row(const State& state);
+
   RowWriter rows_;
-  std::size_t foot_count_;
-  bool has_map_;
+  EstimateLayout layout_;
+  // The header must wait to see if forces come, since a log's joints may start after its IMU.
+  std::vector<State> held_;
+  bool has_begun_ = false;
+  bool has_forces_ = false;
 };
 
 // A log's truth.csv: the time, pose and world velocity of each state.

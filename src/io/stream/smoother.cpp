@@ -79,7 +79,13 @@ void Smoother::correct(State& state) {
   }
   const Time age = state.t - correction_.t;
   if (age < 0 || age > kLongestCarry) return;
-  state.p_WB += correction_.p_WB + to_seconds(age) * correction_.v_WB_W;
+  const Vec3 shift = correction_.p_WB + to_seconds(age) * correction_.v_WB_W;
+  state.p_WB += shift;
+  state.p_WG += shift;
+  state.v_WG_W += correction_.v_WB_W;
+  if (state.has_forces) {
+    for (FootState& foot : state.feet) foot.centre_of_pressure_W += shift;
+  }
   state.R_WB = correction_.turn_W * state.R_WB;
   if (state.map.has_position) tilt_map_pose(state);
   state.gravity_B = -state.R_WB.row(2);

@@ -60,6 +60,7 @@ void History::add(const State& state, double step_seconds) {
   advance_clock(state.t);
   ++count;
   add_motion(state);
+  if (state.has_forces) add_forces(state);
   add_health(state);
   add_sources(state);
   steps.add(elapsed, 1e6 * step_seconds);
@@ -103,6 +104,12 @@ void History::add_motion(const State& state) {
     margin_[i] = 3 * std::sqrt(state.covariance(6 + i, 6 + i));
     velocity_band[i].add(elapsed, state.v_WB_B[i], margin_[i]);
   }
+}
+
+void History::add_forces(const State& state) {
+  add_each(external_force, elapsed, state.external_force_W);
+  for (std::size_t i = 0; i < feet.size(); ++i)
+    add_each(feet[i].force, elapsed, state.feet[i].force_W);
 }
 
 void History::add_health(const State& state) {

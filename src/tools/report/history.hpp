@@ -38,6 +38,7 @@ struct FootHistory {
   Trace contact;  // 0 or 1
   std::int64_t contact_count = 0;
   Occurrences slips;
+  std::array<Trace, 3> force;
 };
 
 struct SourceHistory {
@@ -92,6 +93,7 @@ class History {
   std::array<VelocityError, 3> velocity_error;
   std::array<Trace, 3> gyro_bias;
   std::array<Trace, 3> accel_bias;
+  std::array<Trace, 3> external_force;  // empty without forces
   std::vector<FootHistory> feet;
   std::vector<SourceHistory> sources;
   MapHistory map;
@@ -102,6 +104,7 @@ class History {
  private:
   void advance_clock(Time t);
   void add_motion(const State& state);
+  void add_forces(const State& state);
   void add_health(const State& state);
   void add_sources(const State& state);
   void add_truth(const Match& match);

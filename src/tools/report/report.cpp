@@ -166,6 +166,20 @@ std::string contact_section(const History& history, const std::vector<std::strin
                  lanes + lane_ruler(history.elapsed));
 }
 
+std::string xyz_chart(std::string_view title, double duration, const std::array<Trace, 3>& axes) {
+  return line_chart(title, duration,
+                    {{"x", "blue", axes[0]}, {"y", "green", axes[1]}, {"z", "purple", axes[2]}});
+}
+
+std::string force_section(const History& history, const std::vector<std::string>& foot_names) {
+  if (history.external_force[0].spans().empty()) return "";
+  std::string charts;
+  for (std::size_t i = 0; i < history.feet.size(); ++i)
+    charts += xyz_chart(foot_names[i] + ", N", history.elapsed, history.feet[i].force);
+  return section("Forces", "The ground's on each foot, and what is left over. In the world's axes.",
+                 charts + xyz_chart("External, N", history.elapsed, history.external_force));
+}
+
 std::string health_section(const History& history) {
   if (history.conditions.empty()) return section("Health", "No condition ever held.", "");
   std::string lanes;
@@ -178,13 +192,9 @@ std::string health_section(const History& history) {
 }
 
 std::string bias_section(const History& history) {
-  const auto chart = [&](std::string_view title, const std::array<Trace, 3>& bias) {
-    return line_chart(title, history.elapsed,
-                      {{"x", "blue", bias[0]}, {"y", "green", bias[1]}, {"z", "purple", bias[2]}});
-  };
-  return section(
-      "Biases", "In the IMU's axes.",
-      chart("Gyro, rad/s", history.gyro_bias) + chart("Accelerometer, m/s²", history.accel_bias));
+  return section("Biases", "In the IMU's axes.",
+                 xyz_chart("Gyro, rad/s", history.elapsed, history.gyro_bias) +
+                     xyz_chart("Accelerometer, m/s²", history.elapsed, history.accel_bias));
 }
 
 std::string step_section(const History& history) {
@@ -222,7 +232,8 @@ std::string Report::html(const std::vector<std::string>& warnings) {
           velocity_section(history) + velocity_error_section(history) + attitude_section(history) +
           position_section(history) + error_section(history) + map_section(history) +
           source_section(history, source_names_) + contact_section(history, foot_names_) +
-          health_section(history) + bias_section(history) + step_section(history) + "</main>\n";
+          force_section(history, foot_names_) + health_section(history) + bias_section(history) +
+          step_section(history) + "</main>\n";
   return html_page(title_, body);
 }
 

@@ -320,7 +320,7 @@ TEST_F(Log, AnEstimateHasEachValueUnderItsName) {
   state.covariance(3, 4) = 2;
   state.covariance(6, 8) = -31.5;
   for (const char* name : {"e.csv", "e.tum"}) {
-    EstimateWriter writer(dir.path(name), {"f"});
+    EstimateWriter writer(dir.path(name), EstimateLayout{{"f"}});
     writer.write(state);
     writer.commit();
   }

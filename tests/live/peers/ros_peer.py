@@ -7,7 +7,7 @@ from pathlib import Path
 import rclpy
 from builtin_interfaces.msg import Time
 from diagnostic_msgs.msg import DiagnosticArray
-from geometry_msgs.msg import TwistStamped, Vector3
+from geometry_msgs.msg import TwistStamped, Vector3, WrenchStamped
 from nav_msgs.msg import Odometry
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.qos import QoSProfile, ReliabilityPolicy
@@ -30,8 +30,10 @@ def imu(t, values):
     )
 
 
-def joints(t, names, position, velocity):
-    return JointState(header=header(t), name=names, position=position, velocity=velocity)
+def joints(t, names, position, velocity, effort=()):
+    return JointState(
+        header=header(t), name=names, position=position, velocity=velocity, effort=effort
+    )
 
 
 def satellite_fix(t, point):
@@ -164,6 +166,22 @@ class RosPeer:
             return name in self.diagnoses and int(self.diagnoses[name][2][key]) >= count
 
         self.wait(reached, f"{count} {key}")
+
+    def watch_wrenches(self, topics):
+        self.wrenches = {}
+        for topic in topics:
+            self.node.create_subscription(
+                WrenchStamped, topic, lambda one, key=topic: self.wrenches.update({key: one}), 2000
+            )
+
+    def wrench_at(self, topic, t):
+        """Its frame, force and torque."""
+        stamp = header(t).stamp
+        self.wait(
+            lambda: topic in self.wrenches and self.wrenches[topic].header.stamp == stamp, topic
+        )
+        one = self.wrenches[topic]
+        return one.header.frame_id, xyz(one.wrench.force), xyz(one.wrench.torque)
 
     def watch_map(self):
         self.in_map = []
