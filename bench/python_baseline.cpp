@@ -1,6 +1,6 @@
 // The C++ side of bench/python_speed.py. Prints the seconds that a log held in memory takes,
 // first keeping every state, as footing.run does, and then keeping none.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <cstdio>

@@ -1,6 +1,6 @@
 #include "array_source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

@@ -1,5 +1,5 @@
 // Batch: an Estimator for each of many robots, stepped together from arrays.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>

@@ -1,6 +1,6 @@
 #include "initial_states.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

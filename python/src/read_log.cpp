@@ -1,5 +1,5 @@
 // read_log(): a log folder as the arguments of run().
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 #include <utility>

@@ -5,7 +5,7 @@
 #include "cli/input.hpp"
 
 #ifdef FOOTING_HAS_STEREO
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <chrono>

@@ -1,6 +1,6 @@
 #include "live/frame_tree.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

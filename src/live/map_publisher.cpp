@@ -1,6 +1,6 @@
 #include "live/map_publisher.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

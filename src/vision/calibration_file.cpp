@@ -1,5 +1,5 @@
 // Reads the calibration files of Kalibr, EuRoC and ROS.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <yaml-cpp/yaml.h>
 
 #include <Eigen/Geometry>

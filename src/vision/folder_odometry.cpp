@@ -1,6 +1,6 @@
 #include "vision/folder_odometry.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/text/strings.hpp"
 #include "vision/image_file.hpp"

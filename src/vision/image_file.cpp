@@ -1,6 +1,6 @@
 #include "vision/image_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <png.h>
 
 #include <array>

@@ -1,6 +1,6 @@
 #include "io/bag/bag_poses.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

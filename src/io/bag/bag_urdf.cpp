@@ -1,6 +1,6 @@
 #include "io/bag/bag_urdf.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/bag/bag_reader.hpp"
 #include "io/messages/naming.hpp"

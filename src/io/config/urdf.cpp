@@ -1,7 +1,7 @@
 #include "io/config/urdf.hpp"
 
 #include <console_bridge/console.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <urdf_parser/urdf_parser.h>
 
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "io/config/yaml_config.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <yaml-cpp/yaml.h>
 
 #include <algorithm>

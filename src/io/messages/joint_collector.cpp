@@ -1,6 +1,6 @@
 #include "io/messages/joint_collector.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "io/stream/local_map.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <limits>

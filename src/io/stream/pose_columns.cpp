@@ -1,6 +1,6 @@
 #include "io/stream/pose_columns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/Geometry>
 #include <algorithm>

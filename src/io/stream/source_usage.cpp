@@ -1,6 +1,6 @@
 #include "io/stream/source_usage.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

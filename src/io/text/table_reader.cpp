@@ -1,7 +1,7 @@
 // The part of TableReader that reads rows.
 #include "io/text/table_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "tools/check/checker.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

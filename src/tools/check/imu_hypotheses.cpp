@@ -1,6 +1,6 @@
 #include "tools/check/imu_hypotheses.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

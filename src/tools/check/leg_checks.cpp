@@ -1,6 +1,6 @@
 #include "tools/check/leg_checks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>

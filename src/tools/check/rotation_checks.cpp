@@ -1,6 +1,6 @@
 #include "tools/check/rotation_checks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 #include <optional>

@@ -1,6 +1,6 @@
 #include "tools/check/scale_check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <optional>

@@ -1,6 +1,6 @@
 #include "tools/check/stream_tally.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "tools/eval/matcher.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/Geometry>
 

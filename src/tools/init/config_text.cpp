@@ -1,6 +1,6 @@
 #include "tools/init/config_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

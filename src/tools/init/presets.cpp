@@ -1,6 +1,6 @@
 #include "tools/init/presets.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "tools/init/robot_guess.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <urdf_model/model.h>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // What the page says, section by section.
 #include "tools/report/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
