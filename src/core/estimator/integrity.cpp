@@ -61,16 +61,20 @@ double Integrity::longest_unaided() const noexcept {
 
 bool Integrity::is_unaided() const noexcept { return unaided_for_ >= longest_unaided(); }
 
+bool Integrity::is_adrift() const noexcept { return is_unaided() || (!has_heard_ && unaided_for_ > kProof); }
+
 std::optional<Vec3> Integrity::update(const Stage& stage, const Evidence& evidence) noexcept {
   // A second of aid makes up for this many without, since a hopper is mostly in the air.
   constexpr double kAidGoesFurther = 6;
   legs_.hear(evidence.legs, stage.t);
   poses_.hear(evidence.poses, stage.t);
+  has_heard_ = has_heard_ || legs_.is_speaking() || poses_.is_speaking();
   const double agreement =
       std::max({legs_.agreement(), poses_.agreement(), evidence.is_lying_still ? stage.imu.dt : 0});
   if (agreement > 0) {
     confirmed_at_ = stage.t;
-    confirmed_velocity_ = stage.body.v_WI;
+    // A mean, since agreement outlasts the start of an error by a moment.
+    confirmed_velocity_ += blend(agreement, kProof) * (stage.body.v_WI - confirmed_velocity_);
   }
   unaided_for_ =
       std::clamp(unaided_for_ + stage.imu.dt - kAidGoesFurther * agreement, 0.0, longest_unaided());

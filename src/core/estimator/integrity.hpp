@@ -65,6 +65,8 @@ class Integrity {
 
   // Whether the IMU has been on its own for longer than it can be trusted.
   bool is_unaided() const noexcept;
+  // The same, or it has been on its own since a start that left the velocity unknown.
+  bool is_adrift() const noexcept;
 
  private:
   std::optional<Vec3> find_overruling(const Stage& stage) noexcept;
@@ -75,6 +77,7 @@ class Integrity {
   std::uint32_t doubts_ = 0;
   double debt_ = 0;  // s of agreement
   double unaided_for_ = 0;
+  bool has_heard_ = false;
   double confirmed_at_ = 0;
   Vec3 confirmed_velocity_ = Vec3::Zero();
 };

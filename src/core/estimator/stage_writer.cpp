@@ -177,7 +177,7 @@ Inertial::Model StageWriter::imu_model(const Stage& stage,
 void StageWriter::measure(Stage& stage, Snapshot& snapshot, Evidence& evidence) const noexcept {
   const Readings& readings = stage.readings;
   const bool is_unaided = snapshot.integrity.is_unaided();
-  if (is_unaided && !stage.body.knows_height && time_without_poses(stage, snapshot) > 1)
+  if (snapshot.integrity.is_adrift() && !stage.body.knows_height && time_without_poses(stage, snapshot) > 1)
     Inertial::pin_position(stage);
   const double velocity_variance = stage.velocity_variance();
   const double tilt_variance = stage.tilt_variance();

@@ -6,6 +6,8 @@
 namespace footing {
 namespace {
 
+constexpr double kDelaySigma = 0.005;  // s; filters and drivers take about this long
+
 Mat3 in_world(const Mat3& R_WI, const Vec3& variances) {
   return R_WI * variances.asDiagonal() * R_WI.transpose();
 }
@@ -35,7 +37,6 @@ FOOTING_HOT Mat3 advance(Motion& motion, const ImuIncrement& imu, double gravity
 }
 
 void Inertial::start(Stage& stage, const StartError& error) const noexcept {
-  constexpr double kDelaySigma = 0.005;  // s; filters and drivers take about this long
   constexpr double kScaleSigma = 0.03;   // an error of scale looks like a bias along gravity
   Horizon& horizon = stage.horizon;
   stage.release_all();
@@ -115,13 +116,13 @@ FOOTING_HOT void Inertial::predict(Stage& stage, const Model& model) const noexc
 }
 
 void Inertial::widen_delay(Stage& stage) noexcept {
-  constexpr double kWidening = 0.25;
-  Vec3& largest = stage.body.largest_delay;
-  const Vec3 size = stage.body.delay.cwiseAbs().cwiseMax(largest);
-  if (size == largest || !stage.horizon.has(block::kDelay)) return;
-  stage.horizon.add_noise(block::kDelay,
-                          kWidening * Mat3((size.cwiseAbs2() - largest.cwiseAbs2()).asDiagonal()));
-  largest = size;
+  constexpr double kShare = 0.5;     // of the estimate, as a standard deviation
+  constexpr double kWidensOver = 2;  // s, so that a passing error of the IMU does not open the way
+  if (!stage.horizon.has(block::kDelay)) return;
+  Body& body = stage.body;
+  const Vec3 more = blend(stage.imu.dt, kWidensOver) * (square(kShare) * body.delay.cwiseAbs2() - body.delay_widening).cwiseMax(0);
+  stage.horizon.add_noise(block::kDelay, more.asDiagonal());
+  body.delay_widening += more;
 }
 
 void Inertial::pin_position(Stage& stage) noexcept {
@@ -153,6 +154,7 @@ void Inertial::overrule(Stage& stage, const Vec3& miss) const noexcept {
   const double tilt = std::min(miss.head<2>().norm() / stage.gravity, kStartTilt);
   horizon.add_noise(block::kAttitude, Vec3(square(tilt), square(tilt), 0).asDiagonal());
   horizon.add_noise(block::kGyroBias, square(parameters_.gyro_bias) * Mat3::Identity());
+  if (horizon.has(block::kDelay)) horizon.add_noise(block::kDelay, square(kDelaySigma) * Mat3::Identity());
 }
 
 // An anchor stays where it is, so seen from the IMU it moves backwards.

@@ -53,7 +53,7 @@ struct Motion {
 
 struct Body : Motion {
   std::vector<Anchor> anchors;        // one for each foot, the camera's, and each relative source's
-  Vec3 largest_delay = Vec3::Zero();  // so far, in size
+  Vec3 delay_widening = Vec3::Zero();  // the variance that has been added to their prior
   bool knows_height = false;          // whether anything has tied the height to the ground's
 };
 
