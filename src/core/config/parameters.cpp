@@ -122,11 +122,11 @@ void declare_all(Parameters& p, Declarations& declare) {
     "A force above this counts as a raised flag. By default each force's zero and scale are learnt, and efforts are measured against the robot's weight.");
   declare(p.contact.rotor_inertia, "contact.rotor_inertia", "0.005", "kg m²", {0, 10},
     "For forces from efforts: a motor's inertia as its joint feels it, which a URDF leaves out.");
-  declare(p.contact.slip, "contact.slip", "0.003", "m/s/√Hz", {0, 10},
+  declare(p.contact.slip, "contact.slip", "0.002", "m/s/√Hz", {0, 10},
     "How much a foot that seems still may creep. With this and contact.slip_gain at 0, contact is an exact equality.");
   declare(p.contact.slip_gain, "contact.slip_gain", "0.05", "√s", {0, 10},
     "How much slip noise a foot gains with its apparent speed.");
-  declare(p.contact.rock, "contact.rock", "0.01", "rad/s/√Hz", {0, 100},
+  declare(p.contact.rock, "contact.rock", "0.006", "rad/s/√Hz", {0, 100},
     "How much a flat foot that seems still may turn.");
   declare(p.contact.friction, "contact.friction", "1", "", {0.01, 100},
     "For the estimated forces: the most that a foot can push sideways, over its vertical load.");

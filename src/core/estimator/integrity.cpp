@@ -61,7 +61,9 @@ double Integrity::longest_unaided() const noexcept {
 
 bool Integrity::is_unaided() const noexcept { return unaided_for_ >= longest_unaided(); }
 
-bool Integrity::is_adrift() const noexcept { return is_unaided() || (!has_heard_ && unaided_for_ > kProof); }
+bool Integrity::is_adrift() const noexcept {
+  return is_unaided() || (!has_heard_ && unaided_for_ > kProof);
+}
 
 std::optional<Vec3> Integrity::update(const Stage& stage, const Evidence& evidence) noexcept {
   // A second of aid makes up for this many without, since a hopper is mostly in the air.

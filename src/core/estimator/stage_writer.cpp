@@ -15,7 +15,8 @@ bool is_settled(const Stage& stage, const Snapshot& snapshot) {
   constexpr double kVelocitySigma = 0.5;  // m/s
   const double tilt =
       stage.coupled ? stage.tilt_variance() : snapshot.attitude.P_aa.diagonal().head<2>().sum();
-  return tilt < square(kTiltSigma) && stage.velocity_variance() < square(kVelocitySigma);
+  return tilt < square(kTiltSigma) &&
+         stage.horizon.variances(block::kVelocity).maxCoeff() < square(kVelocitySigma);
 }
 
 // A contradiction that never lets up ends in the biases, or in a robot that stands on the sky.
@@ -177,7 +178,8 @@ Inertial::Model StageWriter::imu_model(const Stage& stage,
 void StageWriter::measure(Stage& stage, Snapshot& snapshot, Evidence& evidence) const noexcept {
   const Readings& readings = stage.readings;
   const bool is_unaided = snapshot.integrity.is_unaided();
-  if (snapshot.integrity.is_adrift() && !stage.body.knows_height && time_without_poses(stage, snapshot) > 1)
+  if (snapshot.integrity.is_adrift() && !stage.body.knows_height &&
+      time_without_poses(stage, snapshot) > 1)
     Inertial::pin_position(stage);
   const double velocity_variance = stage.velocity_variance();
   const double tilt_variance = stage.tilt_variance();

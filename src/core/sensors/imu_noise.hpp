@@ -15,7 +15,7 @@ class ImuNoise {
   // In a consistent filter corrections are white, and each has the variance that it removes.
   void update(const Vec3& correction, double variance_removed, double dt) noexcept {
     constexpr double kSummed = 1.0;  // s: about one step
-    constexpr double kMemory = 2;    // s: several steps
+    constexpr double kMemory = 4;    // s: several steps
     if (variance_removed <= 0) return;
     const double keep = 1 - blend(dt, kSummed);
     sum_ = keep * sum_ + correction;

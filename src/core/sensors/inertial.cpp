@@ -37,7 +37,7 @@ FOOTING_HOT Mat3 advance(Motion& motion, const ImuIncrement& imu, double gravity
 }
 
 void Inertial::start(Stage& stage, const StartError& error) const noexcept {
-  constexpr double kScaleSigma = 0.03;   // an error of scale looks like a bias along gravity
+  constexpr double kScaleSigma = 0.03;  // an error of scale looks like a bias along gravity
   Horizon& horizon = stage.horizon;
   stage.release_all();
   if (!horizon.has(block::kPosition)) enter(horizon, block::kPosition, Mat3::Zero());
@@ -120,7 +120,8 @@ void Inertial::widen_delay(Stage& stage) noexcept {
   constexpr double kWidensOver = 2;  // s, so that a passing error of the IMU does not open the way
   if (!stage.horizon.has(block::kDelay)) return;
   Body& body = stage.body;
-  const Vec3 more = blend(stage.imu.dt, kWidensOver) * (square(kShare) * body.delay.cwiseAbs2() - body.delay_widening).cwiseMax(0);
+  const Vec3 more = blend(stage.imu.dt, kWidensOver) *
+                    (square(kShare) * body.delay.cwiseAbs2() - body.delay_widening).cwiseMax(0);
   stage.horizon.add_noise(block::kDelay, more.asDiagonal());
   body.delay_widening += more;
 }
@@ -154,7 +155,8 @@ void Inertial::overrule(Stage& stage, const Vec3& miss) const noexcept {
   const double tilt = std::min(miss.head<2>().norm() / stage.gravity, kStartTilt);
   horizon.add_noise(block::kAttitude, Vec3(square(tilt), square(tilt), 0).asDiagonal());
   horizon.add_noise(block::kGyroBias, square(parameters_.gyro_bias) * Mat3::Identity());
-  if (horizon.has(block::kDelay)) horizon.add_noise(block::kDelay, square(kDelaySigma) * Mat3::Identity());
+  if (horizon.has(block::kDelay))
+    horizon.add_noise(block::kDelay, square(kDelaySigma) * Mat3::Identity());
 }
 
 // An anchor stays where it is, so seen from the IMU it moves backwards.

@@ -29,8 +29,8 @@ class Inertial {
   // Ends the prediction.
   static void carry_anchors(Stage& stage) noexcept;
 
-  // Changes the velocity by `miss`, and doubts whatever may have caused it: the tilt and the
-  // biases.
+  // Changes the velocity by `miss`, and doubts whatever may have caused it: tilt, biases and
+  // delays.
   void overrule(Stage& stage, const Vec3& miss) const noexcept;
   // Most delays are a few milliseconds, but some are ten times that. So a delay's prior has a heavy
   // tail: the further the estimate moves out, the wider it becomes.

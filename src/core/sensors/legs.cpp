@@ -50,7 +50,7 @@ bool Legs::hold_heading(const Memory& memory) const noexcept {
   return memory.is_quiet || slip_ == 0 || tracker_.shape() == FootShape::Flat;
 }
 
-Testimony Legs::write(Stage& stage, Memory& memory) const noexcept {
+FOOTING_HOT Testimony Legs::write(Stage& stage, Memory& memory) const noexcept {
   // Without legs there is no standstill either, since smooth flight cannot be told from rest.
   if (memory.foot_count() == 0) return {};
   const LegReading* reading = take_readings(stage, memory);
@@ -115,8 +115,8 @@ Mat3 Legs::slide(int foot, const Memory& memory) const noexcept {
   return noise;
 }
 
-FOOTING_HOT void Legs::write_position(Stage& stage, const LegReading& reading, int foot,
-                                      const Memory& memory) const noexcept {
+void Legs::write_position(Stage& stage, const LegReading& reading, int foot,
+                          const Memory& memory) const noexcept {
   const FootTracker::Memory& tracked = memory.tracked;
   const TrackedFoot& motion = tracked.feet[foot];
   Anchor& anchor = stage.body.anchors[foot];

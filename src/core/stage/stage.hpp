@@ -52,9 +52,9 @@ struct Motion {
 };
 
 struct Body : Motion {
-  std::vector<Anchor> anchors;        // one for each foot, the camera's, and each relative source's
+  std::vector<Anchor> anchors;  // one for each foot, the camera's, and each relative source's
   Vec3 delay_widening = Vec3::Zero();  // the variance that has been added to their prior
-  bool knows_height = false;          // whether anything has tied the height to the ground's
+  bool knows_height = false;           // whether anything has tied the height to the ground's
 };
 
 // How wrong a tilt taken from the accelerometer of a moving robot may be, in radians.

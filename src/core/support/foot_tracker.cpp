@@ -63,7 +63,7 @@ Vec3 FootTracker::spoke(int foot, const Memory& memory) const noexcept {
 FOOTING_HOT void FootTracker::update(const Stage& stage, const LegReading* reading,
                                      Memory& memory) const noexcept {
   constexpr double kLongestInterval = 0.3;  // s; a foot may have taken a whole step in a longer one
-  constexpr double kSmoothing = 0.01;       // s
+  constexpr double kSmoothing = 0.006;      // s
   constexpr double kHalfSole = 0.12;        // m from a flat foot's origin to its edge
   memory.delta_R = memory.delta_R * stage.delta_R;
   memory.delta_p += stage.delta_p;
@@ -80,6 +80,7 @@ FOOTING_HOT void FootTracker::update(const Stage& stage, const LegReading* readi
   const Vec3 body_rotation = small_rotation(R_WI_before, R_WI);
   const double rate = follows ? 1 / dt : 0;
   const double weight = follows ? std::min(dt / kSmoothing, 1.0) : 1;
+  const double spin_weight = follows ? std::min(dt / (2 * kSmoothing), 1.0) : 1;
   const double stretch = memory.interval > 0 ? dt / memory.interval : 0;
   const double noise_gain = 1 + square(1 + stretch) + square(stretch);  // of three readings
 
@@ -92,8 +93,10 @@ FOOTING_HOT void FootTracker::update(const Stage& stage, const LegReading* readi
       const Vec3 rotation = body_rotation + R_WI * small_rotation(foot.R_IF, link.R_IL);
       foot.R_IF = link.R_IL;
       foot.roll = rotation.cross(spoke(i, memory));
-      foot.spin += weight * (rate * rotation - foot.spin);
-      if (shape_ == FootShape::Flat) foot.rocking = kHalfSole * foot.spin.norm();
+      if (shape_ == FootShape::Flat) {
+        foot.spin += spin_weight * (rate * rotation - foot.spin);
+        foot.rocking = kHalfSole * foot.spin.norm();
+      }
     }
     const Vec3 expected = stretch * foot.step;
     foot.step = memory.delta_p + foot.p_IF_W - R_WI_before * foot.p_IF - foot.roll;

@@ -18,7 +18,7 @@ struct TrackedFoot {
   Vec3 roll = Vec3::Zero();      // how far a ball or a wheel has rolled since the reading before
   Vec3 step = Vec3::Zero();      // how far the foot has moved besides
   Vec3 velocity = Vec3::Zero();  // step / time, lightly smoothed: zero for a foot that holds
-  Vec3 spin = Vec3::Zero();      // its angular rate, likewise
+  Vec3 spin = Vec3::Zero();      // a flat foot's angular rate, likewise
   double rocking = 0;            // m/s: how fast that may move a flat foot that stands on an edge
   double jitter = 0;             // the variance of a joint that would explain the change of step
   Vec3 p_IF = Vec3::Zero();      // the reading itself

@@ -55,7 +55,8 @@ void copy_values(const std::vector<double>& from, bool is_present, JointValues& 
 LegEvaluator::LegEvaluator(const Parameters& parameters, const Kinematics& kinematics)
     : kinematics_(kinematics),
       rotor_inertia_(parameters.contact.rotor_inertia),
-      wants_centre_(parameters.estimator.centre_of_mass) {
+      wants_centre_(parameters.estimator.centre_of_mass),
+      wants_foot_velocities_(parameters.legs.model == LegModel::Velocity) {
   if (wants_centre_ && !(kinematics.mass() > 0)) {
     throw Error(
         "robot.centre_of_mass needs the links' masses; set robot.urdf to a URDF with <inertial> "
@@ -113,10 +114,11 @@ void LegEvaluator::evaluate(History& history, StageIndex stage) noexcept {
   kinematics_.to_base().evaluate(joints_, legs.base);
   legs.has_reactions = legs.effort_count > 0 && !own_joints_.empty();
   if (!legs.has_reactions) {
-    for (int i = 0; i < foot_count; ++i) kinematics_.to_foot(i).evaluate(joints_, legs.feet[i]);
     if (wants_centre_)
       legs.whole = kinematics_.multibody().evaluate(
           joints_, {}, {Vec3::Zero(), history[stage].imu.gyro}, free_efforts_);
+    if (!wants_foot_velocities_) joints_.velocity.resize(0);
+    for (int i = 0; i < foot_count; ++i) kinematics_.to_foot(i).evaluate(joints_, legs.feet[i]);
     return;
   }
   find_motion(history, stage);

@@ -30,6 +30,7 @@ class LegEvaluator {
   const Kinematics& kinematics_;
   double rotor_inertia_;
   bool wants_centre_;
+  bool wants_foot_velocities_;
   std::vector<int> other_joints_;  // that move neither the base nor a foot
   // For each foot, the places along its chain of the joints that move it alone. One that feet share
   // (a waist) carries other loads too. Empty if efforts are of no use.
