@@ -54,6 +54,7 @@ WITHOUT = {
     "the IMU's delay": "imu.delay=0",
     "standstill": "estimator.standstill=false",
     "foot positions (leg velocities instead)": "legs.model=velocity",
+    "the ground's memory": "ground.memory=false",
     "vision's adaptive noise": "vision.adaptive=false",
     "relative poses (Bézier instead)": "vision.form=bezier",
 }

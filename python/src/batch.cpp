@@ -40,6 +40,15 @@ class RobotRows {
   InputArray array_;
 };
 
+// A batch's samples are all on time and nothing is smoothed, so the shortest window gives the same
+// numbers in a fraction of the memory. These settings are the exceptions.
+Config with_least_window(Config config) {
+  bool needs_window = config.text("estimator.arrival_cost") != "exact" || config.number("contact.delay") > 0;
+  for (const std::string& key : config.keys()) needs_window = needs_window || key.rfind("constraints.", 0) == 0;
+  if (!needs_window) config.set("estimator.window", 1);
+  return config;
+}
+
 class Batch {
  public:
   Batch(const Config& config, int count, int threads) : threads_(std::min(threads, count)) {
@@ -48,7 +57,8 @@ class Batch {
           fmt::format("n and threads must be at least 1, but are {} and {}", count, threads));
     }
     robots_.reserve(count);
-    for (int i = 0; i < count; ++i) robots_.emplace_back(config);
+    const Config lean = with_least_window(config);
+    for (int i = 0; i < count; ++i) robots_.emplace_back(lean);
   }
 
   std::size_t size() const { return robots_.size(); }

@@ -16,8 +16,6 @@ def test_it_steps_drives_and_skids_within_4_cm_a_second(footing, tmp_path):
     sliding = read_table(tmp_path / "true_slip.csv")[:, 1:] > 0.1
     assert sliding.any(axis=1).mean() > 0.2
 
-    # The turn on the spot, in which no wheel grips, misses this: see docs/your-robot.md.
-    driving = log.truth[log.truth[:, 0] < wheeled.TURNS_ON_THE_SPOT]
     for without in ("", "contacts"):
         estimate = accuracy.as_table(log.replay(without=without).estimate)
-        assert accuracy.errors(estimate, driving).velocity < 0.04
+        assert accuracy.errors(estimate, log.truth).velocity < 0.04

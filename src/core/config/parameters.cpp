@@ -69,7 +69,7 @@ void declare_all(Parameters& p, Declarations& declare) {
     "The gyro's noise, besides what shows in its signal.");
   declare(p.imu.accel_noise, "imu.accel_noise", "0.002", "m/s²/√Hz", {1e-6, 100},
     "The accelerometer's noise, besides what shows in its signal. Raise it to follow the legs more closely.");
-  declare(p.imu.vibration_gain, "imu.vibration_gain", "1", "", {0, 100},
+  declare(p.imu.vibration_gain, "imu.vibration_gain", "0.85", "", {0, 100},
     "How much the noise, vibration and impacts that show in the IMU's signal count. 1 counts them as white noise; 0 ignores them.");
   declare(p.imu.adaptive, "imu.adaptive", "true", "", {},
     "Raise the IMU's noise while the other sensors keep correcting it the same way and, when decoupled, while the tilt is uncertain.");
@@ -77,7 +77,7 @@ void declare_all(Parameters& p, Declarations& declare) {
     "How long the IMU lags the joints and the camera. By default the coupled estimator learns each, up to 50 ms.");
   declare(p.imu.gyro_bias, "imu.gyro_bias", "0.01", "rad/s", {1e-7, 1},
     "How large the gyro's bias may be at the start.");
-  declare(p.imu.accel_bias, "imu.accel_bias", "0.05", "m/s²", {1e-6, 10},
+  declare(p.imu.accel_bias, "imu.accel_bias", "0.06", "m/s²", {1e-6, 10},
     "How large the accelerometer's bias may be at the start, besides a 3% error of scale.");
   declare(p.imu.gyro_bias_walk, "imu.gyro_bias_walk", "0.0001", "rad/s²/√Hz", {0, 1},
     "How fast the gyro's bias wanders.");
@@ -122,9 +122,9 @@ void declare_all(Parameters& p, Declarations& declare) {
     "A force above this counts as a raised flag. By default each force's zero and scale are learnt, and efforts are measured against the robot's weight.");
   declare(p.contact.rotor_inertia, "contact.rotor_inertia", "0.005", "kg m²", {0, 10},
     "For forces from efforts: a motor's inertia as its joint feels it, which a URDF leaves out.");
-  declare(p.contact.slip, "contact.slip", "0.002", "m/s/√Hz", {0, 10},
+  declare(p.contact.slip, "contact.slip", "0.0015", "m/s/√Hz", {0, 10},
     "How much a foot that seems still may creep. With this and contact.slip_gain at 0, contact is an exact equality.");
-  declare(p.contact.slip_gain, "contact.slip_gain", "0.05", "√s", {0, 10},
+  declare(p.contact.slip_gain, "contact.slip_gain", "0.058", "√s", {0, 10},
     "How much slip noise a foot gains with its apparent speed.");
   declare(p.contact.rock, "contact.rock", "0.006", "rad/s/√Hz", {0, 100},
     "How much a flat foot that seems still may turn.");

@@ -41,7 +41,7 @@ bool Witness::denies(const Vec3& miss, double t) const noexcept {
 }
 
 std::optional<Vec3> Witness::steady_miss() const noexcept {
-  constexpr double kAlike = 0.7;  // the mean's share of the mean square
+  constexpr double kAlike = 0.65;  // the mean's share of the mean square
   const bool is_steady = is_speaking_ && dissents() && mean_.squaredNorm() > kAlike * mean_square_;
   return is_steady ? std::optional<Vec3>(mean_) : std::nullopt;
 }

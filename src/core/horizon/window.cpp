@@ -13,7 +13,8 @@ Arena memory_for(const HorizonSize& size) {
   const std::size_t row = Arena::size_of<Coefficient>(Rows::kMaxTerms) + Arena::size_of<Gain>(1) +
                           Arena::size_of<Tile>(Rows::kMaxTerms + size.blocks);
   const std::size_t rows = size.rows_per_stage * row;
-  return {fixed + rows, fixed + rows / 10};
+  // The shortest window is for robots by the thousand, where memory matters more than a page fault.
+  return {fixed + rows, size.window > 1 ? fixed + rows / 10 : 0};
 }
 
 }  // namespace

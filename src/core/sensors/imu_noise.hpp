@@ -14,7 +14,7 @@ class ImuNoise {
  public:
   // In a consistent filter corrections are white, and each has the variance that it removes.
   void update(const Vec3& correction, double variance_removed, double dt) noexcept {
-    constexpr double kSummed = 1.0;  // s: about one step
+    constexpr double kSummed = 1.5;  // s: about one step
     constexpr double kMemory = 4;    // s: several steps
     if (variance_removed <= 0) return;
     const double keep = 1 - blend(dt, kSummed);

@@ -18,7 +18,7 @@ Testimony testify(const Legs::Memory& memory) {
     // A sole that rolls fast has nothing to say, and one that rolls at all explains some of its
     // speed.
     if (foot.rocking > 2 * kStill) continue;
-    const Vec3 miss = -std::max(speed - foot.rocking, 0.0) / (speed + 1e-9) * foot.velocity;
+    const Vec3 miss = -std::max(speed - foot.rocking - foot.skid, 0.0) / (speed + 1e-9) * foot.velocity;
     testimony.join({memory.tracked.interval, miss});
   }
   return testimony;
@@ -66,7 +66,7 @@ FOOTING_HOT Testimony Legs::write(Stage& stage, Memory& memory) const noexcept {
     if (!foot.is_planted() || reading == nullptr) continue;
     if (parameters_.adaptive && foot.down_for > 2.5 * tracked.interval &&
         parameters_.joint_noise > 0) {
-      constexpr double kMemory = 0.2;  // s
+      constexpr double kMemory = 0.4;  // s
       memory.joint_noise.adapt(0.7 * tracked.feet[i].jitter / joint_variance(memory),
                                tracked.interval / kMemory);
     }
@@ -107,7 +107,7 @@ double Legs::joint_variance(const Memory& memory) const noexcept {
 }
 
 Mat3 Legs::slide(int foot, const Memory& memory) const noexcept {
-  constexpr double kSlipLasts = 0.025;  // s
+  constexpr double kSlipLasts = 0.03;  // s
   const TrackedFoot& motion = memory.tracked.feet[foot];
   Mat3 noise = support_.slide(motion, memory.support.feet[foot], memory.support, memory.is_quiet);
   // Between slow readings a foot that moves keeps moving the same way.

@@ -12,9 +12,8 @@ namespace {
 
 // How long a flag or a force stands, in seconds. Some drivers publish only a few times a step.
 constexpr double kEvidenceLasts = 0.25;
-constexpr double kRockWeight = 2;
 constexpr double kGive = 4;
-constexpr double kCreep = 0.35;
+constexpr double kCreep = 0.4;
 constexpr double kCross = 0.1;
 constexpr double kStride = 0.3;    // s over which the feet's loads must add up to the weight
 constexpr double kSlipMemory = 1;  // s
@@ -27,7 +26,7 @@ constexpr double kLoadRatio = 1000;        // the most, either way
 
 constexpr double kRoughness = 0.01;  // m by which feet on one floor seem to differ in height
 constexpr double kStillFor = 0.05;   // s; longer than the pause at the top of a swing
-constexpr double kLight = 0.3;  // of its due: a load that is as likely in the air as on the ground
+constexpr double kLight = 0.4;  // of its due: a load that is as likely in the air as on the ground
 constexpr double kFalling = 0.4;  // of the weight: less than this does not hold a robot up
 
 // A load well above `even` speaks for contact and one well below against, unless its error is as
@@ -86,14 +85,14 @@ bool weigh_loads(const LoadOf& load_of, double smoothing, double& borne, Support
 // The faster a planted foot seems to move, the less it is believed.
 void judge_slip(const TrackedFoot& motion, double dt, double velocity_variance,
                 SupportingFoot& foot) {
-  constexpr double kFastest = 2;          // m/s; bounds how far a foot can be weighed down
-  constexpr double kHold = 0.013;         // s; a foot that rebounds passes through zero speed
+  constexpr double kFastest = 3;          // m/s; bounds how far a foot can be weighed down
+  constexpr double kHold = 0.015;         // s; a foot that rebounds passes through zero speed
   constexpr double kLatestLanding = 0.1;  // s after the flag; a foot that still moves is slipping
   const double unexplained =
       std::clamp(motion.velocity.squaredNorm() - velocity_variance, 0.0, square(kFastest));
   const double keep = 1 - dt / kHold;
   foot.speed_squared =
-      std::max(unexplained + square(kRockWeight * motion.rocking), keep * foot.speed_squared);
+      std::max(unexplained + square(2 * (motion.rocking + motion.skid)), keep * foot.speed_squared);
   foot.spin_squared = motion.spin.cwiseAbs2().cwiseMax(keep * foot.spin_squared);
   foot.down_for = foot.odds > 1 ? foot.down_for + dt : 0;
   const bool is_still = unexplained < square(kStill);
@@ -243,7 +242,7 @@ FOOTING_HOT void Support::update(const Stage& stage, const LegReading* reading,
 // Twice as much variance along the foot's apparent motion as across it.
 FOOTING_HOT Mat3 Support::slide(const TrackedFoot& motion, const SupportingFoot& foot,
                                 const Memory& memory, bool is_at_rest) const noexcept {
-  constexpr double kSliding = 0.35;  // m/s, from which a foot is soon not believed at all
+  constexpr double kSliding = 0.55;  // m/s, from which a foot is soon not believed at all
   const double doubt = 1 + 1 / foot.odds;
   const double moving = square(parameters_.slip_gain) * foot.speed_squared *
                         (1 + foot.speed_squared / square(kSliding)) * doubt;
@@ -257,7 +256,7 @@ FOOTING_HOT Mat3 Support::slide(const TrackedFoot& motion, const SupportingFoot&
 
 // A sole that rocks on one edge still holds about the other axes, so each mostly goes by itself.
 Mat3 Support::rock(const SupportingFoot& foot, bool is_at_rest) const noexcept {
-  constexpr double kRockGain = 0.11;  // √s
+  constexpr double kRockGain = 0.15;  // √s
   const Vec3 spin = foot.spin_squared.array() + kCross * foot.spin_squared.sum();
   const double scale = (is_at_rest ? kCreepAtRest : 1) / foot.probability();
   return (scale * (Vec3::Constant(square(parameters_.rock)) + square(kRockGain) * spin))

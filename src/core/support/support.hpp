@@ -1,5 +1,5 @@
 // Which feet carry the robot, and how firmly. One model weighs all the evidence that there is.
-// docs/method.md gives the mathematics.
+// docs/support.md gives the mathematics.
 #pragma once
 
 #include <vector>

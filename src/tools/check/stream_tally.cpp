@@ -14,7 +14,7 @@ namespace {
 constexpr double kGapSteps = 2.5;
 constexpr double kShortestGap = 0.05;  // s
 
-// Hz. docs/troubleshooting.md gives the errors below these.
+// Hz. docs/accuracy.md gives the errors below these.
 constexpr double kLeastImuRate = 100;
 constexpr double kLeastLegRate = 50;
 constexpr double kLeastPoseRate = 5;  // without legs
