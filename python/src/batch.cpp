@@ -43,8 +43,10 @@ class RobotRows {
 // A batch's samples are all on time and nothing is smoothed, so the shortest window gives the same
 // numbers in a fraction of the memory. These settings are the exceptions.
 Config with_least_window(Config config) {
-  bool needs_window = config.text("estimator.arrival_cost") != "exact" || config.number("contact.delay") > 0;
-  for (const std::string& key : config.keys()) needs_window = needs_window || key.rfind("constraints.", 0) == 0;
+  bool needs_window =
+      config.text("estimator.arrival_cost") != "exact" || config.number("contact.delay") > 0;
+  for (const std::string& key : config.keys())
+    needs_window = needs_window || key.rfind("constraints.", 0) == 0;
   if (!needs_window) config.set("estimator.window", 1);
   return config;
 }

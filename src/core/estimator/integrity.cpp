@@ -50,12 +50,13 @@ std::optional<Vec3> Witness::steady_miss() const noexcept {
 void Integrity::doubt(std::uint32_t conditions, double duration) noexcept {
   constexpr double kLargestDebt = 0.2;  // s
   doubts_ |= conditions;
-  if (conditions != 0) debt_ = std::min(std::max(debt_, 0.0) + 2 * duration, kLargestDebt);
+  if (conditions != 0)
+    debt_ = std::max(debt_, std::min(std::max(debt_, 0.0) + 2 * duration, kLargestDebt));
 }
 
 // Longer than any flight phase, and than the wait for a slow pose.
 double Integrity::longest_unaided() const noexcept {
-  constexpr double kLongestFlight = 1.2;  // s
+  constexpr double kLongestFlight = 1;  // s
   return std::max(kLongestFlight, 1.5 * poses_.interval());
 }
 
@@ -103,6 +104,10 @@ std::optional<Vec3> Integrity::find_overruling(const Stage& stage) noexcept {
                             3 * std::sqrt(stage.velocity_variance());
     if (miss->norm() > possible && !is_starting()) continue;
     doubt(witness == &legs_ ? Condition::LegsDisagree : Condition::Unaided, kProof);
+    // The witness may have been the wrong one, as on ice, and will now agree with itself for a
+    // while.
+    constexpr double kProbation = 1.5;  // s
+    if (!is_starting()) debt_ = kProbation;
     *witness = {};
     return miss;
   }

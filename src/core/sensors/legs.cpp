@@ -18,7 +18,8 @@ Testimony testify(const Legs::Memory& memory) {
     // A sole that rolls fast has nothing to say, and one that rolls at all explains some of its
     // speed.
     if (foot.rocking > 2 * kStill) continue;
-    const Vec3 miss = -std::max(speed - foot.rocking - foot.skid, 0.0) / (speed + 1e-9) * foot.velocity;
+    const Vec3 miss =
+        -std::max(speed - foot.rocking - foot.skid, 0.0) / (speed + 1e-9) * foot.velocity;
     testimony.join({memory.tracked.interval, miss});
   }
   return testimony;

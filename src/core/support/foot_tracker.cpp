@@ -63,8 +63,8 @@ Vec3 FootTracker::spoke(int foot, const Memory& memory) const noexcept {
 FOOTING_HOT void FootTracker::update(const Stage& stage, const LegReading* reading,
                                      Memory& memory) const noexcept {
   constexpr double kLongestInterval = 0.3;  // s; a foot may have taken a whole step in a longer one
-  constexpr double kSmoothing = 0.01;      // s
-  constexpr double kHalfSole = 0.1;        // m from a flat foot's origin to its edge
+  constexpr double kSmoothing = 0.01;       // s
+  constexpr double kHalfSole = 0.1;         // m from a flat foot's origin to its edge
   memory.delta_R = memory.delta_R * stage.delta_R;
   memory.delta_p += stage.delta_p;
   if (reading == nullptr) return;
@@ -98,7 +98,8 @@ FOOTING_HOT void FootTracker::update(const Stage& stage, const LegReading* readi
         foot.rocking = kHalfSole * foot.spin.norm();
       }
     }
-    if (shape_ == FootShape::Wheel) foot.skid = rate * std::abs(body_rotation.z() * foot.p_IF_W.cross(axle(i, memory)).z());
+    if (shape_ == FootShape::Wheel)
+      foot.skid = rate * std::abs(body_rotation.z() * foot.p_IF_W.cross(axle(i, memory)).z());
     const Vec3 expected = stretch * foot.step;
     foot.step = memory.delta_p + foot.p_IF_W - R_WI_before * foot.p_IF - foot.roll;
     foot.jitter = (foot.step - expected).squaredNorm() / (noise_gain * link.JJt.trace() + 1e-12);

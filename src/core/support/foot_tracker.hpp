@@ -20,7 +20,7 @@ struct TrackedFoot {
   Vec3 velocity = Vec3::Zero();  // step / time, lightly smoothed: zero for a foot that holds
   Vec3 spin = Vec3::Zero();      // a flat foot's angular rate, likewise
   double rocking = 0;            // m/s: how fast that may move a flat foot that stands on an edge
-  double skid = 0;  // m/s: how fast the body's turn drags a wheel sideways
+  double skid = 0;               // m/s: how fast the body's turn drags a wheel sideways
   double jitter = 0;             // the variance of a joint that would explain the change of step
   Vec3 p_IF = Vec3::Zero();      // the reading itself
   Mat3 R_IF = Mat3::Identity();

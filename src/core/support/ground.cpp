@@ -10,7 +10,7 @@ namespace {
 
 constexpr double kDrift = 0.01;          // of the distance walked
 constexpr double kGentlestSlope = 0.04;  // anything gentler is taken for drift
-constexpr double kLowestStep = 0.03;     // m; likewise
+constexpr double kLowestStep = 0.035;    // m; likewise
 constexpr double kReach = 0.4;           // m over which a slope shows
 
 bool sets_height(const Constraint& constraint) {
@@ -22,7 +22,7 @@ bool sets_height(const Constraint& constraint) {
 // Feet that stood at the same time show the slope free of drift, and so count most.
 // Returns how far the ground has risen along the recent course.
 double find_rise(const Ground::Foothold& foothold, Ground::Memory& memory) {
-  constexpr double kFootSigma = 0.004;  // m
+  constexpr double kFootSigma = 0.006;  // m
   constexpr double kSinking = 0.03;     // m/s
   constexpr double kUsualSlope = 0.07;
   constexpr double kLeastStride = 0.01;  // m, so that stepping on the spot forgets too

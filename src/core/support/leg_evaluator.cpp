@@ -146,7 +146,8 @@ void LegEvaluator::find_motion(const History& history, StageIndex stage) noexcep
   root_ = {now.imu.dt > 0 ? Vec3(now.imu.delta_v / now.imu.dt) : now.imu.accel, now.imu.gyro,
            Vec3::Zero()};
 
-  while (history.has(--stage) && to_seconds(now.t - history[stage].t) < kLongestDelay) {
+  for (--stage; history.has(stage) && to_seconds(now.t - history[stage].t) < kLongestDelay;
+       --stage) {
     const Readings& before = history[stage];
     if (before.legs.count == 0) continue;
     const double dt = to_seconds(now.legs.t() - before.legs.t());

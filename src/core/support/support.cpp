@@ -12,9 +12,6 @@ namespace {
 
 // How long a flag or a force stands, in seconds. Some drivers publish only a few times a step.
 constexpr double kEvidenceLasts = 0.25;
-constexpr double kGive = 4;
-constexpr double kCreep = 0.4;
-constexpr double kCross = 0.1;
 constexpr double kStride = 0.3;    // s over which the feet's loads must add up to the weight
 constexpr double kSlipMemory = 1;  // s
 
@@ -233,8 +230,8 @@ FOOTING_HOT void Support::update(const Stage& stage, const LegReading* reading,
       const double weight = tracked.interval / kSlipMemory;
       const Vec3 ratio =
           square(parameters_.slip_gain / parameters_.slip) * motion.velocity.cwiseAbs2();
-      memory.give.adapt(kGive * ratio.z() / memory.give.value(), weight);
-      memory.creep.adapt(kCreep * (ratio.x() + ratio.y()) / memory.creep.value(), weight);
+      memory.give.adapt(4 * ratio.z() / memory.give.value(), weight);
+      memory.creep.adapt(0.4 * (ratio.x() + ratio.y()) / memory.creep.value(), weight);
     }
   }
 }
@@ -257,7 +254,7 @@ FOOTING_HOT Mat3 Support::slide(const TrackedFoot& motion, const SupportingFoot&
 // A sole that rocks on one edge still holds about the other axes, so each mostly goes by itself.
 Mat3 Support::rock(const SupportingFoot& foot, bool is_at_rest) const noexcept {
   constexpr double kRockGain = 0.15;  // √s
-  const Vec3 spin = foot.spin_squared.array() + kCross * foot.spin_squared.sum();
+  const Vec3 spin = foot.spin_squared.array() + 0.1 * foot.spin_squared.sum();
   const double scale = (is_at_rest ? kCreepAtRest : 1) / foot.probability();
   return (scale * (Vec3::Constant(square(parameters_.rock)) + square(kRockGain) * spin))
       .asDiagonal();
