@@ -56,7 +56,7 @@ void Integrity::doubt(std::uint32_t conditions, double duration) noexcept {
 
 // Longer than any flight phase, and than the wait for a slow pose.
 double Integrity::longest_unaided() const noexcept {
-  constexpr double kLongestFlight = 1;  // s
+  constexpr double kLongestFlight = 1.2;  // s
   return std::max(kLongestFlight, 1.5 * poses_.interval());
 }
 

@@ -75,6 +75,7 @@ void StageWriter::write(const History& history, StageIndex index, Horizon& horiz
                         Snapshot& snapshot, bool forget) noexcept {
   Stage stage(horizon, snapshot.body, history, index, parameters_);
   Evidence evidence;
+  evidence.is_settled = forget;  // or else a short window could never earn trust
   horizon.begin_stage();
   predict(stage, snapshot, forget, evidence);
   measure(stage, snapshot, evidence);
@@ -224,7 +225,8 @@ bool StageWriter::rest(Stage& stage, Snapshot& snapshot) noexcept {
 }
 
 void StageWriter::judge(Stage& stage, Snapshot& snapshot, Evidence& evidence) const noexcept {
-  evidence.is_settled = snapshot.is_settled = is_settled(stage, snapshot);
+  snapshot.is_settled = is_settled(stage, snapshot);
+  evidence.is_settled = evidence.is_settled || snapshot.is_settled;
   evidence.is_absurd = is_absurd(stage.body, snapshot.legs);
   const std::optional<Vec3> miss = snapshot.integrity.update(stage, evidence);
   if (!miss) return;

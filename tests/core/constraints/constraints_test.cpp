@@ -148,7 +148,7 @@ TEST(Constraints, EachBoundFromTheSettingsHoldsOverTheWholeWindow) {
       {"constraints.min_velocity", "[-9, -9, -0.01]",
        [](const State& s) { return -0.01 - s.v_WB_B.z(); }},
       {"constraints.max_height", "0.001", [](const State& s) { return s.p_WB.z() - 0.001; }},
-      {"constraints.min_height", "-0.001", [](const State& s) { return -0.001 - s.p_WB.z(); }},
+      {"constraints.min_height", "0", [](const State& s) { return -s.p_WB.z(); }},
       {"constraints.max_accel_bias", "0.01",
        [](const State& s) { return s.accel_bias.cwiseAbs().maxCoeff() - 0.01; }},
       {"constraints.max_gyro_bias", "0.001",

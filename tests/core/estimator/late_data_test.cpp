@@ -124,6 +124,7 @@ TEST(Smoothing, BeatsTheFilterAndEndsAtIt) {
 
 TEST(ArrivalCost, ForgettingItIsWorse) {
   Scenario scenario(walking("quadruped", 3));
+  scenario.config.set("estimator.window", 5);
   const double exact = scenario.run().velocity;
   scenario.config.set("estimator.arrival_cost", "none");
   EXPECT_GT(scenario.run().velocity, 2 * exact);
