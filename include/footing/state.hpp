@@ -82,8 +82,8 @@ struct MapPose {
   bool has_heading = false;   ///< with positions alone, false until the robot has moved
   Eigen::Vector3d p_MB = Eigen::Vector3d::Zero();
   Eigen::Matrix3d R_MB = Eigen::Matrix3d::Identity();
-  /// Of the errors in p_MB and in the heading.
-  Eigen::Matrix4d covariance = Eigen::Matrix4d::Zero();
+  /// Of the errors in p_MB and in the heading. Unaligned, so that no compiler flag moves it.
+  Eigen::Matrix<double, 4, 4, Eigen::DontAlign> covariance = Eigen::Matrix4d::Zero();
 };
 
 /// Where an estimate starts, for a caller that knows.

@@ -51,8 +51,8 @@ nb::ndarray<nb::numpy, Scalar> view(const States& states, Scalar* member, std::v
   return {member, shape.size(), shape.data(), nb::handle(), strides.data()};
 }
 
-template <int Rows, int Columns>
-OutputArray view(const States& states, Eigen::Matrix<double, Rows, Columns>& member) {
+template <int Rows, int Columns, int Options>
+OutputArray view(const States& states, Eigen::Matrix<double, Rows, Columns, Options>& member) {
   std::vector<Axis> axes{{Rows, sizeof(double)}};
   if (Columns > 1) axes.push_back({Columns, Rows * sizeof(double)});
   return view(states, member.data(), axes);

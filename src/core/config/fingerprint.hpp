@@ -16,7 +16,10 @@ inline std::size_t fingerprint(const Config& config) {
   for (const Link& link : config.model.links) {
     text << link.name << ' ' << link.parent << ' ' << link.mimic << ' '
          << static_cast<int>(link.type) << ' ' << link.mass;
-    for (const double coordinate : link.xyz) text << ' ' << coordinate;
+    for (const auto& vector : {link.xyz, link.rpy, link.axis, link.centre_of_mass}) {
+      for (const double coordinate : vector) text << ' ' << coordinate;
+    }
+    for (const double moment : link.inertia) text << ' ' << moment;
   }
   return std::hash<std::string>()(text.str());
 }

@@ -48,7 +48,7 @@ struct Declarations {
 };
 
 // Each line gives the field, its key, default, unit (or choices), range and help.
-void declare_all(Parameters& p, Declarations& declare) {
+void declare_estimator_and_imu(Parameters& p, Declarations& declare) {
   // clang-format off
   declare(p.estimator.coupling, "estimator.coupling", "coupled", "[coupled, decoupled]", {},
     "coupled: the horizon corrects attitude and gyro bias too. decoupled: a separate filter gives the attitude, as in the paper.");
@@ -96,13 +96,17 @@ void declare_all(Parameters& p, Declarations& declare) {
     "Decoupled only: how much that noise grows while the accelerometer reads more or less than 1 g.");
   declare(p.attitude.camera_noise, "attitude.camera_noise", "0.02", "rad", {1e-5, 1},
     "Decoupled only: the error of the camera's absolute orientation.");
+  // clang-format on
+}
 
+void declare_legs_and_contact(Parameters& p, Declarations& declare) {
+  // clang-format off
   declare(p.legs.model, "legs.model", "position", "[position, velocity]", {},
     "position keeps each stance foot in the state. velocity measures the body's velocity through the leg.");
   declare(p.legs.joint_noise, "legs.joint_noise", "0.00004", "rad/√Hz", {0, 1},
     "The noise of joint positions. It reaches the foot through the leg's Jacobian.");
   declare(p.legs.adaptive, "legs.adaptive", "true", "", {},
-    "Raise that noise to what the jitter of standing feet shows.");
+    "Raise that noise, and contact.slip, to what the planted feet show.");
   declare(p.legs.joint_velocity_noise, "legs.joint_velocity_noise", "0.01", "rad/s/√Hz", {0, 10},
     "The same for joint velocities, in the velocity model.");
   declare(p.legs.foot_noise, "legs.foot_noise", "0.00001", "m/√Hz", {1e-8, 1},
@@ -130,7 +134,11 @@ void declare_all(Parameters& p, Declarations& declare) {
     "How much a flat foot that seems still may turn.");
   declare(p.contact.friction, "contact.friction", "1", "", {0.01, 100},
     "For the estimated forces: the most that a foot can push sideways, over its vertical load.");
+  // clang-format on
+}
 
+void declare_vision_and_ground(Parameters& p, Declarations& declare) {
+  // clang-format off
   declare(p.vision.form, "vision.form", "relative", "[relative, bezier]", {},
     "relative: one relative pose for each frame. bezier: a displacement for each stage, as in the paper.");
   declare(p.vision.position_noise, "vision.position_noise", "0.002", "m", {1e-6, 10},
@@ -179,6 +187,12 @@ void declare_all(Parameters& p, Declarations& declare) {
   declare(p.constraints.max_iterations, "constraints.max_iterations", "50", "", {1, 1000},
     "The most inequalities that one step may make active. It caps a step's time; the next step goes on from there.");
   // clang-format on
+}
+
+void declare_all(Parameters& p, Declarations& declare) {
+  declare_estimator_and_imu(p, declare);
+  declare_legs_and_contact(p, declare);
+  declare_vision_and_ground(p, declare);
 }
 
 void declare_source(SourceParameters& p, Declarations& declare) {

@@ -1,9 +1,12 @@
 // Whether the estimate can be trusted, and what to do when it cannot.
 //
-// Legs and poses are witnesses of the velocity. Whatever casts doubt on the estimate leaves a debt,
-// which only their agreement pays off: time alone restores no trust. Outliers are judged against
-// the estimate, so a wrong one would reject its witnesses for good. When many stages in a row tell
-// of the same error, and no other witness denies it, they overrule the IMU.
+// Legs and poses are each a witness of the velocity. A witness's miss is its velocity residual, and
+// it agrees while that is small. Whatever casts doubt on the estimate leaves a debt: the seconds of
+// agreement that are needed before trust returns, which time alone never does.
+//
+// Outliers are judged against the estimate, so a wrong one would reject its sensors for good. When
+// a witness has much the same miss for many stages, and the other does not deny it, it overrules
+// the IMU.
 #pragma once
 
 #include <optional>
@@ -36,8 +39,7 @@ class Witness {
   bool is_speaking_ = false;
   double agreed_at_ = kNever;
   // Means of the recent misses.
-  Vec3 lean_ =
-      Vec3::Zero();  // of each cut down to a large one, so that a brief slip counts for little
+  Vec3 lean_ = Vec3::Zero();  // with each clipped, so that a brief slip counts for little
   Vec3 mean_ = Vec3::Zero();
   double mean_square_ = 0;
 };

@@ -19,7 +19,8 @@ bool is_settled(const Stage& stage, const Snapshot& snapshot) {
          stage.horizon.variances(block::kVelocity).maxCoeff() < square(kVelocitySigma);
 }
 
-// A contradiction that never lets up ends in the biases, or in a robot that stands on the sky.
+// A lasting conflict drives the biases out of range, or flips the attitude so that the feet that
+// carry the robot are above it.
 bool is_absurd(const Body& body, const Legs::Memory& legs) {
   constexpr double kWildAccelBias = 1.5;  // m/s²
   constexpr double kWildGyroBias = 0.3;   // rad/s
@@ -75,7 +76,7 @@ void StageWriter::write(const History& history, StageIndex index, Horizon& horiz
                         Snapshot& snapshot, bool forget) noexcept {
   Stage stage(horizon, snapshot.body, history, index, parameters_);
   Evidence evidence;
-  evidence.is_settled = forget;  // or else a short window could never earn trust
+  evidence.is_settled = forget;  // its covariance has just been thrown away, which is no fault
   horizon.begin_stage();
   predict(stage, snapshot, forget, evidence);
   measure(stage, snapshot, evidence);
@@ -104,7 +105,7 @@ void StageWriter::predict(Stage& stage, Snapshot& snapshot, bool forget,
     if (forget) inertial_.start(stage);
     inertial_.predict(stage, imu_model(stage, snapshot));
     if (readings.displacement)
-      evidence.poses = vision_.write(stage, *readings.displacement, snapshot.vision);
+      evidence.poses.join(vision_.write(stage, *readings.displacement, snapshot.vision));
     Inertial::carry_anchors(stage);
 
     const std::optional<Vec3> up_I = snapshot.alignment.update(stage);
@@ -186,10 +187,7 @@ void StageWriter::measure(Stage& stage, Snapshot& snapshot, Evidence& evidence) 
   const double tilt_variance = stage.tilt_variance();
 
   evidence.legs = legs_.write(stage, snapshot.legs);
-  if (readings.camera) {
-    const Testimony testimony = vision_.write(stage, *readings.camera, snapshot.vision);
-    if (testimony.duration > 0) evidence.poses = testimony;
-  }
+  if (readings.camera) evidence.poses.join(vision_.write(stage, *readings.camera, snapshot.vision));
   evidence.poses.join(sources_.write(stage, snapshot.sources));
   if (evidence.legs.duration > 0)
     adapt_imu_noise(stage, velocity_variance, tilt_variance, snapshot);
@@ -236,11 +234,12 @@ void StageWriter::judge(Stage& stage, Snapshot& snapshot, Evidence& evidence) co
 }
 
 void StageWriter::find_forces(const Stage& stage, Snapshot& snapshot) noexcept {
+  if (const LegReading& newest = stage.readings.legs; newest.count > 0) {
+    snapshot.p_IG = newest.whole.p_IG;
+    snapshot.v_IG = newest.whole.v_IG;
+  }
   if (!snapshot.legs.is_fresh) return;
-  const LegReading& reading = stage.history[snapshot.legs.read].legs;
-  snapshot.p_IG = reading.whole.p_IG;
-  snapshot.v_IG = reading.whole.v_IG;
-  forces_.update(reading, legs_, snapshot.legs, snapshot.forces);
+  forces_.update(stage.history[snapshot.legs.read].legs, legs_, snapshot.legs, snapshot.forces);
 }
 
 // Moves the estimate to the horizon's solution, so that the next stage is linearised there.

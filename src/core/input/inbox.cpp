@@ -64,6 +64,23 @@ LegReading& open_legs(Time t, bool is_frozen, Readings& readings) {
   return legs;
 }
 
+template <class Sample>
+bool is_beyond_trail([[maybe_unused]] const Sample& sample, [[maybe_unused]] Time t,
+                     [[maybe_unused]] const Timeline& timeline) {
+  if constexpr (std::is_same_v<Sample, FixSample>) {
+    return timeline.map().source(sample.source).parameters.is_in_map() &&
+           to_seconds(timeline.readings(timeline.newest()).t - t) > OdometryTrail::kLength;
+  }
+  return false;
+}
+
+// Before the first stage and in a gap, the IMU cannot say where a sample's moment was.
+bool is_in_gap(Time t, StageIndex stage, const Timeline& timeline) {
+  constexpr Time kRecent = 20'000'000;
+  const Readings& readings = timeline.readings(stage);
+  return (stage == 0 || readings.imu.is_blind) && readings.t - t >= kRecent;
+}
+
 }  // namespace
 
 Inbox::Inbox(const Parameters& parameters, const Kinematics& kinematics)
@@ -112,7 +129,8 @@ Status Inbox::add(const Sample& sample, Time stamp, bool repeats, Timeline& time
       kIsEstimate<Sample>
           ? std::max<Time>(timeline.readings(stage).t - to_nanoseconds(kLongestLookback), 0)
           : timeline.readings(timeline.oldest()).t + (timeline.oldest() > 0 ? 1 : 0);
-  if (t < earliest) return Status::TooOld;
+  if (t < earliest || is_beyond_trail(sample, t, timeline)) return Status::TooOld;
+  if (!kIsConstraint && is_in_gap(t, stage, timeline)) return Status::Ok;
   if (kIsConstraint && timeline.readings(stage).constraints.size() >= Readings::kMaxConstraints) {
     return Status::Full;
   }
@@ -136,13 +154,10 @@ void Inbox::deliver(WaitingQueue<Sample>& queue, Timeline& timeline) noexcept {
   if (queue.is_empty()) return;
   const StageIndex stage = timeline.newest();
   const Readings& readings = timeline.readings(stage);
-  // Before the first stage and in a gap, the IMU cannot say where a sample's moment was.
-  constexpr Time kRecent = 20'000'000;
-  const bool is_known = std::is_same_v<Sample, Constraint> || (stage > 0 && !readings.imu.is_blind);
   const std::size_t count = queue.count_until(readings.t);
   for (std::size_t i = 0; i < count; ++i) {
     const Time t = queue[i].t;
-    if (is_known || (i + 1 == count && readings.t - t < kRecent))
+    if (std::is_same_v<Sample, Constraint> || !is_in_gap(t, stage, timeline))
       place(queue[i], t, stage, timeline);
   }
   queue.pop(count);

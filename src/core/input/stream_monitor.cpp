@@ -19,7 +19,7 @@ double StreamMonitor::period() const noexcept { return to_seconds(period_); }
 // A gap and its burst together have the right mean interval. A real gap counts for little.
 void StreamMonitor::learn_period() noexcept {
   if (pending_count_ == 0) return;
-  Time interval = pending_time_ / pending_count_;
+  Time interval = pending_count_ == 1 ? pending_time_ : pending_time_ / pending_count_;
   if (weight_ >= kFewestIntervals) interval = std::min(interval, 3 * period_);
   weight_ = std::min(weight_, kMostIntervals) + pending_count_;
   period_ +=

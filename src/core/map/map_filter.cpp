@@ -96,11 +96,12 @@ void MapFilter::observe(const FixSample& fix) noexcept {
     start(fix.p_MS);
 
   const OdometryTrail::Pose then = trail_.at(t);
-  source.was_rejected = !observe_position(fix, then, source);
+  source.was_rejected =
+      !observe_position(fix, then, source) ||
+      (source.parameters.kind == SourceKind::Absolute && !observe_heading(fix, then, source));
   if (rejections_ == 0) rejected_since_ = t;
   rejections_ = source.was_rejected ? rejections_ + 1 : 0;
   if (source.was_rejected) return;
-  if (source.parameters.kind == SourceKind::Absolute) observe_heading(fix, then, source);
 
   const Eigen::Vector2d heading = x_.segment<2>(kHeading);
   if (has_heading_ ||
@@ -133,26 +134,34 @@ bool MapFilter::observe_position(const FixSample& fix, const OdometryTrail::Pose
 }
 
 // Both frames have z up, so only the fix's turn about z is of use.
-void MapFilter::observe_heading(const FixSample& fix, const OdometryTrail::Pose& then,
+bool MapFilter::observe_heading(const FixSample& fix, const OdometryTrail::Pose& then,
                                 const Source& source) noexcept {
   const Mat3 R_MW = fix.R_MS * (then.R_WI * from_rpy(source.parameters.rpy)).transpose();
   const Eigen::Vector2d direction =
       Eigen::Vector2d(R_MW(0, 0) + R_MW(1, 1), R_MW(1, 0) - R_MW(0, 1)).normalized();
   const double stated = fix.orientation_covariance(2, 2);
   const double variance = stated > 0 ? stated : square(source.parameters.orientation_noise);
-  observe_along(quarter_turn(direction), 0, variance, has_heading_ ? Fit::kOutlier : kNoGate);
-  if (!has_heading_) observe_along(direction, 1, square(kOdometryScale), kNoGate);
+  if (!has_heading_) {
+    observe_along(quarter_turn(direction), 0, variance, kNoGate);
+    return observe_along(direction, 1, square(kOdometryScale), kNoGate);
+  }
+  // Across the estimate and not across the fix, whose noise would shrink the vector.
+  const Eigen::Vector2d heading = x_.segment<2>(kHeading);
+  const Eigen::Vector2d across = quarter_turn(heading);
+  const double angle = std::atan2(across.dot(direction), heading.dot(direction));
+  return observe_along(across / heading.squaredNorm(), angle, variance, Fit::kOutlier);
 }
 
 // Observes the heading vector's component in one direction, unless the NIS is beyond `gate`.
-void MapFilter::observe_along(const Eigen::Vector2d& direction, double value, double variance,
+bool MapFilter::observe_along(const Eigen::Vector2d& direction, double value, double variance,
                               double gate) noexcept {
   const Vector cross = P_.middleCols<2>(kHeading) * direction;
   const double S = direction.dot(cross.segment<2>(kHeading)) + variance;
   const double residual = value - direction.dot(x_.segment<2>(kHeading));
-  if (square(residual) > gate * S) return;
+  if (square(residual) > gate * S) return false;
   x_ += residual / S * cross;
   P_ -= cross * cross.transpose() / S;
+  return true;
 }
 
 void MapFilter::read_out(State& state) const noexcept {

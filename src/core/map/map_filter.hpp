@@ -46,11 +46,12 @@ class MapFilter {
   void start(const Vec3& position) noexcept;
   // How a point at `offset_W` from the IMU depends on the state, but for its own height.
   static Jacobian point_jacobian(const Vec3& offset_W) noexcept;
+  // These return false for an outlier.
   bool observe_position(const FixSample& fix, const OdometryTrail::Pose& then,
                         Source& source) noexcept;
-  void observe_heading(const FixSample& fix, const OdometryTrail::Pose& then,
+  bool observe_heading(const FixSample& fix, const OdometryTrail::Pose& then,
                        const Source& source) noexcept;
-  void observe_along(const Eigen::Vector2d& direction, double value, double variance,
+  bool observe_along(const Eigen::Vector2d& direction, double value, double variance,
                      double gate) noexcept;
 
   std::vector<Source> sources_;

@@ -16,6 +16,8 @@ class OdometryTrail {
     Mat3 R_WI = Mat3::Identity();
   };
 
+  static constexpr double kLength = 2;  // s
+
   // A trail that is not needed takes no memory.
   explicit OdometryTrail(bool is_needed) : ring_(is_needed ? kRoom : 0) {}
 
@@ -42,7 +44,7 @@ class OdometryTrail {
 
  private:
   static constexpr std::size_t kRoom = 256;
-  static constexpr double kSpacing = 0.008;  // s
+  static constexpr double kSpacing = kLength / (kRoom - 2);
 
   const Pose& back(std::size_t age) const noexcept { return ring_[(count_ - 1 - age) % kRoom]; }
 

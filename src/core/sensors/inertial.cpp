@@ -117,7 +117,7 @@ FOOTING_HOT void Inertial::predict(Stage& stage, const Model& model) const noexc
 
 void Inertial::widen_delay(Stage& stage) noexcept {
   constexpr double kShare = 0.5;     // of the estimate, as a standard deviation
-  constexpr double kWidensOver = 2;  // s, so that a passing error of the IMU does not open the way
+  constexpr double kWidensOver = 2;  // s, so that a brief error of the IMU is not learnt as delay
   if (!stage.horizon.has(block::kDelay)) return;
   Body& body = stage.body;
   const Vec3 more = blend(stage.imu.dt, kWidensOver) *

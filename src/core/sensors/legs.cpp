@@ -15,8 +15,7 @@ Testimony testify(const Legs::Memory& memory) {
     if (!memory.support.feet[i].is_in_contact()) continue;
     const TrackedFoot& foot = memory.tracked.feet[i];
     const double speed = foot.velocity.norm();
-    // A sole that rolls fast has nothing to say, and one that rolls at all explains some of its
-    // speed.
+    // Skip a sole that rocks fast. Otherwise subtract the speed that rocking or skidding explains.
     if (foot.rocking > 2 * kStill) continue;
     const Vec3 miss =
         -std::max(speed - foot.rocking - foot.skid, 0.0) / (speed + 1e-9) * foot.velocity;
@@ -122,7 +121,7 @@ void Legs::write_position(Stage& stage, const LegReading& reading, int foot,
   const TrackedFoot& motion = tracked.feet[foot];
   Anchor& anchor = stage.body.anchors[foot];
   const int point = block::anchor_point(foot);
-  // The terms say where the reading puts the foot: they set a new anchor, or are taken from an old.
+  // At touchdown these rows set the anchor. Later they measure it, with the opposite sign.
   const double sign = anchor.has_point ? -1 : 1;
   Rows rows;
   rows.noise =

@@ -1,4 +1,4 @@
-// The noise of a stream of poses or velocities, as the scatter of its residuals shows it.
+// The noise of a stream of poses or fixes, as the scatter of its residuals shows it.
 #pragma once
 
 #include "core/math/rotation.hpp"

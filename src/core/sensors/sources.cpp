@@ -29,13 +29,13 @@ Testimony write_source_velocity(Stage& stage, const VelocitySample& sample,
                                            : Mat3(R_WS * sample.covariance * R_WS.transpose());
   rows.noise *= memory.position.scale.value();
 
-  // One sample of a velocity moves the estimate at once, so an error that persists counts as noise.
+  // The noise follows the NIS itself, so that a biased source is weighed down too.
   const Fit fit(stage.horizon, rows);
   constexpr double kMemory = 20;  // samples
   memory.position.scale.adapt(fit.nis / 3, 1 / kMemory);
   memory.was_rejected = fit.is_outlier();
   if (memory.was_rejected) return {is_first ? 0 : interval, fit.residual};
-  const double variance = rows.noise.diagonal().minCoeff() * 3 * square(interval);
+  const double variance = rows.noise.trace() * interval;  // of the position, after a second
   fit.weigh_down(rows);
   stage.horizon.observe(rows);
   return {is_first ? 0 : interval, Vec3::Zero(), variance};

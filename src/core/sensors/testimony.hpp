@@ -8,9 +8,11 @@ namespace footing {
 // believed.
 struct Testimony {
   // Of several witnesses of one kind, the one that agrees best speaks for all.
+  // One that could not see a large error within a second confirms nothing, and is not heard.
   void join(const Testimony& other) {
-    if (other.duration > 0 && (duration == 0 || other.miss.squaredNorm() < miss.squaredNorm()))
-      *this = other;
+    constexpr double kVaguest = 0.3;  // m
+    if (other.duration == 0 || other.variance > kVaguest * kVaguest) return;
+    if (duration == 0 || other.miss.squaredNorm() < miss.squaredNorm()) *this = other;
   }
 
   double duration = 0;       // s that it covers; zero if it has nothing to say

@@ -5,7 +5,7 @@
 //   R_WI = E R,   v_WI = E (v + velocity block),   p_WI = p + position block,
 // and for an anchor  p_IA_W = E (p + point block),   R_WA = E exp_rotation(rotation block) R.
 // Turning the whole world about the vertical changes only the attitude and position blocks, and no
-// sensor of relative motion has a term on those, so none can inform heading or position.
+// sensor of relative motion has a term on heading or position, so none can inform them.
 #pragma once
 
 #include <vector>

@@ -9,9 +9,17 @@ namespace {
 
 // The rotation vector from one attitude to another near it, to fourth order.
 Vec3 small_rotation(const Mat3& from, const Mat3& to) {
-  const Vec3 sine = 0.5 * (from.col(0).cross(to.col(0)) + from.col(1).cross(to.col(1)) +
-                           from.col(2).cross(to.col(2)));
-  return (1 + sine.squaredNorm() / 6) * sine;
+  // In scalars, since Eigen's pairs of them stall on the stores before.
+  const auto sine = [&](int a, int b) {
+    return 0.5 * (from(a, 0) * to(b, 0) - from(b, 0) * to(a, 0) +
+                  (from(a, 1) * to(b, 1) - from(b, 1) * to(a, 1)) +
+                  (from(a, 2) * to(b, 2) - from(b, 2) * to(a, 2)));
+  };
+  const double x = sine(1, 2);
+  const double y = sine(2, 0);
+  const double z = sine(0, 1);
+  const double scale = 1 + (x * x + y * y + z * z) * (1.0 / 6);
+  return {scale * x, scale * y, scale * z};
 }
 
 FootShape choose_shape(const LegParameters& parameters, const Kinematics& kinematics) {

@@ -67,7 +67,7 @@ void stand_on(const Ground::Foothold& foothold, Ground::Memory& memory) {
   constexpr double kLeastRise = 0.002;  // m
   const double rise = find_rise(foothold, memory);
   if (std::abs(rise) > kGentlestSlope * memory.course.norm() + kLeastRise) {
-    // Until a slope shows, it is flattened. That is taken back.
+    // Undo the corrections of height that were made before the slope showed.
     const double most = 2 * rise;
     memory.correction -= std::clamp(memory.recent, std::min(-most, 0.0), std::max(-most, 0.0));
     memory.recent = 0;

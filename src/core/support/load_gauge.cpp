@@ -13,8 +13,9 @@ constexpr double kWeightMemory = 3;   // s: several steps
 
 }  // namespace
 
-void LoadGauge::read(int foot, double force, bool is_in_air, double dt) noexcept {
+bool LoadGauge::read(int foot, double force, bool is_in_air, double dt) noexcept {
   Sensor& sensor = sensors_[foot];
+  const bool has_changed = force != sensor.force;
   sensor.force = force;
   if (!has_read_) sensor.zero = force;
   if (is_in_air && sensor.air_time > 0) {
@@ -28,9 +29,10 @@ void LoadGauge::read(int foot, double force, bool is_in_air, double dt) noexcept
     sensor.zero += blend(dt, sensor.air_time) * (force - sensor.zero);
   }
   if (is_in_air) sensor.air_time = std::min(sensor.air_time + dt, kZeroMemory);
+  return has_changed;
 }
 
-// Each sum counts by its own size, so that flight or a time off the ground leaves the weight alone.
+// Each sample is weighted by its total force squared, so that flight does not lower the weight.
 void LoadGauge::finish(int foot_count, double felt, double dt) noexcept {
   has_read_ = true;
   double sum = 0;

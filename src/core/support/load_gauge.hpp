@@ -18,8 +18,8 @@ struct Load {
 // verdict on contact that came from the forces, so the gauge cannot get stuck.
 class LoadGauge {
  public:
-  // Once for each sample: every foot's reading, and then finish().
-  void read(int foot, double force, bool is_in_air, double dt) noexcept;
+  // Once for each sample: every foot's reading, and then finish(). Returns whether it has changed.
+  bool read(int foot, double force, bool is_in_air, double dt) noexcept;
   void finish(int foot_count, double felt, double dt) noexcept;
 
   // Whether the weight stands clear of the sensors' noise.

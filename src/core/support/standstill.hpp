@@ -27,7 +27,7 @@ class Standstill {
   bool update(const Stage& stage, const FootTracker::Memory& tracked,
               Memory& memory) const noexcept;
 
-  // Whether the body has turned lately, which it cannot do on legs that keep every digit.
+  // Whether the body has turned lately. If so, joints that repeat their values are frozen.
   static bool is_turning(const Stage& stage, const Memory& memory) noexcept;
 
   // Quiet alone is no proof of rest, since a robot may be carried smoothly. Without planted feet,

@@ -23,7 +23,8 @@ constexpr double kLoadRatio = 1000;        // the most, either way
 
 constexpr double kRoughness = 0.01;  // m by which feet on one floor seem to differ in height
 constexpr double kStillFor = 0.05;   // s; longer than the pause at the top of a swing
-constexpr double kLight = 0.4;  // of its due: a load that is as likely in the air as on the ground
+// A foot's load speaks neither for contact nor against at this fraction of its even share.
+constexpr double kLight = 0.4;
 constexpr double kFalling = 0.4;  // of the weight: less than this does not hold a robot up
 
 // A load well above `even` speaks for contact and one well below against, unless its error is as
@@ -112,17 +113,18 @@ void Support::take(const Readings& readings, const FootTracker::Memory& tracked,
                    Memory& memory) const noexcept {
   if (readings.forces) take_forces(to_seconds(readings.t), readings.forces->force, tracked, memory);
   if (!readings.contacts) return;
-  memory.flags_at = to_seconds(readings.t);
+  memory.flags_at = memory.contacts_at = to_seconds(readings.t);
   for (int i = 0; i < static_cast<int>(memory.feet.size()); ++i) {
     memory.feet[i].is_flagged = readings.contacts->contact[i] > parameters_.flag_threshold;
   }
 }
 
-// With a threshold of the user's, forces are flags.
+// With a threshold of the user's, forces stand in for flags while none arrive.
 void Support::take_forces(double t, const FootValues& forces, const FootTracker::Memory& tracked,
                           Memory& memory) const noexcept {
   const int count = static_cast<int>(memory.feet.size());
   if (parameters_.force_threshold) {
+    if (t - memory.contacts_at < kEvidenceLasts) return;
     memory.flags_at = t;
     for (int i = 0; i < count; ++i)
       memory.feet[i].is_flagged = forces[i] > *parameters_.force_threshold;
@@ -137,7 +139,7 @@ void Support::take_forces(double t, const FootValues& forces, const FootTracker:
     const bool is_in_air =
         falling < 0.1 || (kinematic_ratio(motion, memory.feet[i], lowest, 0) < 1 &&
                           motion.velocity.squaredNorm() > square(kStill));
-    memory.gauge.read(i, forces[i], is_in_air, dt);
+    if (memory.gauge.read(i, forces[i], is_in_air, dt)) memory.forces_changed_at = t;
   }
   memory.gauge.finish(count, memory.felt_briefly, dt);
 }
@@ -164,12 +166,43 @@ void Support::take_efforts(const Stage& stage, const LegReading& reading,
   }
 }
 
+void Support::weigh_all_loads(const Stage& stage, const FootTracker::Memory& tracked,
+                              Memory& memory) const noexcept {
+  const auto has = [&stage](double time) { return stage.t - time < kEvidenceLasts; };
+  memory.pulls = memory.is_unused = false;
+  if (!has(memory.forces_at) && !has(memory.efforts_at)) return;
+  const double smoothing = blend(stage.imu.dt, kStride);
+  const auto by_forces = [&](int i) { return memory.gauge.load(i); };
+  const auto by_efforts = [&](int i) {
+    const double force = memory.feet[i].force_W.z();
+    // What pushes up on a leg whose knee is lowest does not push on its foot.
+    const bool kneels = tracked.feet[i].knee_height < 0 && force > 0;
+    return Load{kneels ? 0 : force / weight_, memory.feet[i].force_variance / square(weight_)};
+  };
+  // Loads overrule flags only if they are alive: forces that change, and efforts that have at some
+  // time borne the robot's weight.
+  double by_all_efforts = 0;
+  for (const SupportingFoot& foot : memory.feet) by_all_efforts += foot.force_W.z();
+  if (by_all_efforts > kFalling * weight_) memory.efforts_bore_for += stage.imu.dt;
+  const bool has_flags = has(memory.contacts_at);
+  const bool forces_count =
+      memory.gauge.is_ready() && (!has_flags || has(memory.forces_changed_at));
+  const bool efforts_count =
+      !has_flags || memory.efforts_bore_for > kStride || by_all_efforts < -kFalling * weight_;
+  if (has(memory.forces_at) && forces_count)
+    weigh_loads(by_forces, smoothing, memory.borne_by_forces, memory);
+  memory.pulls = has(memory.efforts_at) && efforts_count &&
+                 !weigh_loads(by_efforts, smoothing, memory.borne_by_efforts, memory);
+  memory.is_unused = memory.pulls ||
+                     (has(memory.forces_at) && !forces_count && memory.gauge.has_seen_steps()) ||
+                     (has(memory.efforts_at) && !efforts_count && stage.t > 3 * kStride);
+}
+
 void Support::weigh_evidence(const Stage& stage, const FootTracker::Memory& tracked,
                              Memory& memory) const noexcept {
   const auto has = [&stage](double time) { return stage.t - time < kEvidenceLasts; };
   const double felt = stage.imu.accel.norm() / stage.gravity;
-  const double smoothing = blend(stage.imu.dt, kStride);
-  memory.felt += smoothing * (felt - memory.felt);
+  memory.felt += blend(stage.imu.dt, kStride) * (felt - memory.felt);
   memory.felt_briefly += blend(stage.imu.dt, 0.015) * (felt - memory.felt_briefly);
 
   const double lowest = lowest_point(tracked);
@@ -182,21 +215,7 @@ void Support::weigh_evidence(const Stage& stage, const FootTracker::Memory& trac
     if (has(memory.flags_at)) foot.odds *= foot.is_flagged ? kFlagRatio : 1 / kFlagRatio;
   }
 
-  const auto by_forces = [&](int i) { return memory.gauge.load(i); };
-  const auto by_efforts = [&](int i) {
-    const double force = memory.feet[i].force_W.z();
-    // What pushes up on a leg whose knee is lowest does not push on its foot.
-    const bool kneels = tracked.feet[i].knee_height < 0 && force > 0;
-    return Load{kneels ? 0 : force / weight_, memory.feet[i].force_variance / square(weight_)};
-  };
-  memory.is_unused =
-      has(memory.forces_at) && !memory.gauge.is_ready() && memory.gauge.has_seen_steps();
-  if (has(memory.forces_at) && memory.gauge.is_ready()) {
-    weigh_loads(by_forces, smoothing, memory.borne_by_forces, memory);
-  }
-  memory.pulls = has(memory.efforts_at) &&
-                 !weigh_loads(by_efforts, smoothing, memory.borne_by_efforts, memory);
-  memory.is_unused = memory.is_unused || memory.pulls;
+  weigh_all_loads(stage, tracked, memory);
 
   const bool expects_input =
       parameters_.source != ContactSource::Auto && parameters_.source != ContactSource::Kinematics;
@@ -226,7 +245,7 @@ FOOTING_HOT void Support::update(const Stage& stage, const LegReading* reading,
         motion.velocity.squaredNorm() < square(kStill) ? foot.still_for + tracked.interval : 0;
     if (foot.is_planted()) judge_slip(motion, tracked.interval, velocity_variance, foot);
     if (adapts_ && foot.is_in_contact() && parameters_.slip > 0) {
-      // A floor gives way the same way at every step, so that counts for more than creep does.
+      // Sinking is a bias and not white noise, so it counts for more than creep along the ground.
       const double weight = tracked.interval / kSlipMemory;
       const Vec3 ratio =
           square(parameters_.slip_gain / parameters_.slip) * motion.velocity.cwiseAbs2();

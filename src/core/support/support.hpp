@@ -41,9 +41,12 @@ class Support {
     NoiseScale creep;  // along the ground
     NoiseScale give;   // into it
     // When each kind of evidence last came.
-    double flags_at = kNever;
+    double contacts_at = kNever;
+    double flags_at = kNever;  // those, or forces with a threshold
     double forces_at = kNever;
     double efforts_at = kNever;
+    double forces_changed_at = kNever;
+    double efforts_bore_for = 0;  // s
     // Smoothed, in units of the robot's weight: what the IMU feels, and what the feet bear.
     double felt_briefly = 1;
     double felt = 1;
@@ -73,6 +76,8 @@ class Support {
                    Memory& memory) const noexcept;
   void take_efforts(const Stage& stage, const LegReading& reading,
                     const FootTracker::Memory& tracked, Memory& memory) const noexcept;
+  void weigh_all_loads(const Stage& stage, const FootTracker::Memory& tracked,
+                       Memory& memory) const noexcept;
   void weigh_evidence(const Stage& stage, const FootTracker::Memory& tracked,
                       Memory& memory) const noexcept;
 

@@ -99,6 +99,36 @@ TEST(Contact, FlatFeetHoldTheHeadingAgainstAPoorGyro) {
   EXPECT_LT(flat, 0.7 * heading_variance());
 }
 
+TEST(Contact, DeadLoadsDoNotOverruleFlags) {
+  Scenario sound(walking("quadruped"));
+  for (Link& link : sound.config.model.links) link.mass = link.parent.empty() ? 10 : 0.01;
+  const double velocity = sound.run().velocity;
+  const auto expect_unharmed = [&](const Scenario& scenario) {
+    const Errors errors = scenario.run();
+    EXPECT_LT(errors.velocity, 1.2 * velocity);
+    EXPECT_TRUE(Health{errors.conditions}.trusted());
+    return errors;
+  };
+  sound.each<JointSample>(0, 5, [](JointSample& joints) {
+    joints.effort = joints.position;
+    for (int i = 0; i < joints.effort.size(); ++i) joints.effort[i] *= 0.02;
+  });
+  EXPECT_TRUE(expect_unharmed(sound).saw(Condition::ContactUnused));
+
+  Scenario dying(walking("quadruped"));
+  std::vector<Arrival> forces;
+  dying.each<ContactSample>(0, 5, [&](const ContactSample& flags) {
+    forces.push_back(
+        {flags.t,
+         ForceSample{flags.t, flags.t < seconds(3) ? flags.contact : FootValues{0, 0, 0, 0}}});
+  });
+  dying.arrivals.insert(dying.arrivals.begin(), forces.begin(), forces.end());
+  dying.sort_by_arrival();
+  EXPECT_TRUE(Health{dying.run().conditions}.trusted());
+  dying.config.set("contact.force_threshold", 1000);
+  expect_unharmed(dying);
+}
+
 // A robot that stands on four feet, given as positions, which a test can slide as it likes.
 class Slip : public ::testing::Test {
  protected:

@@ -199,6 +199,34 @@ TEST(MapPose, ASourceThatJumpsIsFollowedOnlyIfNoOtherDeniesIt) {
   EXPECT_EQ(both.last.sources[0], SourceStatus::Rejected);
 }
 
+TEST(MapPose, KeepsItsScaleThroughALongRest) {
+  SimOptions options = walking("quadruped", 50);
+  options.rest = 40;
+  EXPECT_LT(Outing(options, {{"room", "absolute", 100}}).run(40).map, 0.01);
+}
+
+TEST(MapPose, AHeadingThatWasWrongAtFirstIsCorrectedAtRest) {
+  Config config;
+  config.set("sources.room.kind", "absolute");
+  for (const double wrong : {0.5, M_PI}) {
+    Estimator estimator(config);
+    for (Time t = 0; t < seconds(7); t += seconds(0.01)) {
+      estimator.add(ImuSample{t, Vec3::Zero(), {0, 0, 9.81}});
+      estimator.add(
+          FixSample{t, 0, Vec3::Zero(), exp_rotation({0, 0, t < seconds(3) ? wrong : 0})});
+    }
+    EXPECT_LT(log_rotation(estimator.state().map.R_MB).norm(), 0.01) << wrong;
+  }
+}
+
+TEST(Sources, OneThatIsTooVagueConfirmsNothing) {
+  for (const char* kind : {"relative", "velocity"}) {
+    const Outing::Result result =
+        Outing(walking("quadruped", 4), {{"vague", kind, 20, 3}}).run(1, /*has_legs=*/false);
+    EXPECT_TRUE(result.last.health.has(Condition::Unaided)) << kind;
+  }
+}
+
 TEST(Sources, EachKindOfOdometryHoldsTheVelocityWithoutLegs) {
   for (const Outing::Sensor& sensor : {Outing::Sensor{"lidar", "relative", 10, 0.01, 0.15},
                                        Outing::Sensor{"radar", "velocity", 20, 0.05, 0.05}}) {
