@@ -46,10 +46,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("log", type=Path, help="with joints and contacts at the IMU's times")
     parser.add_argument("--robots", type=int, default=4096)
-    parser.add_argument("--window", type=int, default=20)
     args = parser.parse_args()
     config = footing.load_config(args.log / "robot.yaml")
-    config["estimator.window"] = args.window
     log = footing.read_log(args.log, config)
     if any(
         name not in log or len(log[name][0]) != len(log["imu"][0])
@@ -68,9 +66,9 @@ def main() -> None:
         for steps in rounds
     ]
     alone, one, two = np.min(times, axis=0)
-    print("| Window | kB a robot | `run`, µs | One thread, µs | Two threads, µs |")
-    print("|--:|--:|--:|--:|--:|")
-    print(f"| {args.window} | {memory / 1e3:.0f} | {alone:.1f} | {one:.1f} | {two:.1f} |")
+    print("| kB a robot | `run`, µs | One thread, µs | Two threads, µs |")
+    print("|--:|--:|--:|--:|")
+    print(f"| {memory / 1e3:.0f} | {alone:.1f} | {one:.1f} | {two:.1f} |")
 
 
 if __name__ == "__main__":
