@@ -96,10 +96,9 @@ void ContactForces::write_problem(const LegReading& reading, const Legs::Memory&
     if (!state.support.feet[i].is_planted() && !memory.feet[i].strikes) continue;
     const GroundReaction& reaction = reading.reactions[i];
     const Vec3& p_IF = reading.feet[i].p_IL;
-    const double effort_variance = square(kEffortError * weight_) * p_IF.squaredNorm();
     problem_.assign(foot_force(i),
-                    prior(R_WI * reaction.force_I,
-                          effort_variance * R_WI * reaction.covariance * R_WI.transpose()));
+                    prior(R_WI * reaction.force_I, effort_variance(weight_, p_IF) * R_WI *
+                                                       reaction.covariance * R_WI.transpose()));
     problem_.increment(kForceSum, Rows().add(foot_force(i), 1.0));
     problem_.increment(kMomentSum, Rows().add(foot_force(i), skew(R_WI * p_IF)));
     moment -= reaction.moment_I;

@@ -27,6 +27,8 @@ constexpr double kStillFor = 0.05;   // s; longer than the pause at the top of a
 constexpr double kLight = 0.4;
 constexpr double kFalling = 0.4;  // of the weight: less than this does not hold a robot up
 
+bool is_recent(double evidence_at, double t) { return t - evidence_at < kEvidenceLasts; }
+
 // A load well above `even` speaks for contact and one well below against, unless its error is as
 // large.
 double load_ratio(const Load& load, double even) {
@@ -124,7 +126,7 @@ void Support::take_forces(double t, const FootValues& forces, const FootTracker:
                           Memory& memory) const noexcept {
   const int count = static_cast<int>(memory.feet.size());
   if (parameters_.force_threshold) {
-    if (t - memory.contacts_at < kEvidenceLasts) return;
+    if (is_recent(memory.contacts_at, t)) return;
     memory.flags_at = t;
     for (int i = 0; i < count; ++i)
       memory.feet[i].is_flagged = forces[i] > *parameters_.force_threshold;
@@ -151,9 +153,8 @@ void Support::take_efforts(const Stage& stage, const LegReading& reading,
   for (int i = 0; i < count; ++i) {
     const GroundReaction& reaction = reading.reactions[i];
     memory.feet[i].force_W = tracked.R_WI * reaction.force_I;
-    memory.feet[i].force_variance = square(kEffortError * weight_) *
-                                    reading.feet[i].p_IL.squaredNorm() *
-                                    up_I.dot(reaction.covariance * up_I);
+    memory.feet[i].force_variance =
+        effort_variance(weight_, reading.feet[i].p_IL) * up_I.dot(reaction.covariance * up_I);
   }
   if (!parameters_.takes(ContactSource::Torques)) return;
   if (parameters_.source == ContactSource::Torques &&
@@ -168,9 +169,8 @@ void Support::take_efforts(const Stage& stage, const LegReading& reading,
 
 void Support::weigh_all_loads(const Stage& stage, const FootTracker::Memory& tracked,
                               Memory& memory) const noexcept {
-  const auto has = [&stage](double time) { return stage.t - time < kEvidenceLasts; };
   memory.pulls = memory.is_unused = false;
-  if (!has(memory.forces_at) && !has(memory.efforts_at)) return;
+  if (!is_recent(memory.forces_at, stage.t) && !is_recent(memory.efforts_at, stage.t)) return;
   const double smoothing = blend(stage.imu.dt, kStride);
   const auto by_forces = [&](int i) { return memory.gauge.load(i); };
   const auto by_efforts = [&](int i) {
@@ -184,23 +184,23 @@ void Support::weigh_all_loads(const Stage& stage, const FootTracker::Memory& tra
   double by_all_efforts = 0;
   for (const SupportingFoot& foot : memory.feet) by_all_efforts += foot.force_W.z();
   if (by_all_efforts > kFalling * weight_) memory.efforts_bore_for += stage.imu.dt;
-  const bool has_flags = has(memory.contacts_at);
+  const bool has_flags = is_recent(memory.contacts_at, stage.t);
   const bool forces_count =
-      memory.gauge.is_ready() && (!has_flags || has(memory.forces_changed_at));
+      memory.gauge.is_ready() && (!has_flags || is_recent(memory.forces_changed_at, stage.t));
   const bool efforts_count =
       !has_flags || memory.efforts_bore_for > kStride || by_all_efforts < -kFalling * weight_;
-  if (has(memory.forces_at) && forces_count)
+  if (is_recent(memory.forces_at, stage.t) && forces_count)
     weigh_loads(by_forces, smoothing, memory.borne_by_forces, memory);
-  memory.pulls = has(memory.efforts_at) && efforts_count &&
+  memory.pulls = is_recent(memory.efforts_at, stage.t) && efforts_count &&
                  !weigh_loads(by_efforts, smoothing, memory.borne_by_efforts, memory);
-  memory.is_unused = memory.pulls ||
-                     (has(memory.forces_at) && !forces_count && memory.gauge.has_seen_steps()) ||
-                     (has(memory.efforts_at) && !efforts_count && stage.t > 3 * kStride);
+  memory.is_unused =
+      memory.pulls ||
+      (is_recent(memory.forces_at, stage.t) && !forces_count && memory.gauge.has_seen_steps()) ||
+      (is_recent(memory.efforts_at, stage.t) && !efforts_count && stage.t > 3 * kStride);
 }
 
 void Support::weigh_evidence(const Stage& stage, const FootTracker::Memory& tracked,
                              Memory& memory) const noexcept {
-  const auto has = [&stage](double time) { return stage.t - time < kEvidenceLasts; };
   const double felt = stage.imu.accel.norm() / stage.gravity;
   memory.felt += blend(stage.imu.dt, kStride) * (felt - memory.felt);
   memory.felt_briefly += blend(stage.imu.dt, 0.015) * (felt - memory.felt_briefly);
@@ -212,7 +212,8 @@ void Support::weigh_evidence(const Stage& stage, const FootTracker::Memory& trac
     foot.odds =
         std::max(falling * kinematic_ratio(tracked.feet[i], foot, lowest, stage.tilt_variance()),
                  kHighFootRatio);
-    if (has(memory.flags_at)) foot.odds *= foot.is_flagged ? kFlagRatio : 1 / kFlagRatio;
+    if (is_recent(memory.flags_at, stage.t))
+      foot.odds *= foot.is_flagged ? kFlagRatio : 1 / kFlagRatio;
   }
 
   weigh_all_loads(stage, tracked, memory);
@@ -223,7 +224,7 @@ void Support::weigh_evidence(const Stage& stage, const FootTracker::Memory& trac
       parameters_.source == ContactSource::Torques ? memory.efforts_at : kNever;
   const double heard_at =
       std::max({memory.flags_at, memory.forces_at, efforts_at, expects_input ? 0 : kNever});
-  memory.is_silent = heard_at != kNever && !has(heard_at);
+  memory.is_silent = heard_at != kNever && !is_recent(heard_at, stage.t);
 }
 
 FOOTING_HOT void Support::update(const Stage& stage, const LegReading* reading,

@@ -4,14 +4,18 @@
 
 #include <vector>
 
+#include "core/math/scalar.hpp"
 #include "core/sensors/noise_scale.hpp"
 #include "core/support/foot_tracker.hpp"
 #include "core/support/load_gauge.hpp"
 
 namespace footing {
 
-// The error of an effort, by friction and errors of the model, over weight times the leg's length.
-inline constexpr double kEffortError = 0.005;
+// Of one joint's effort, by friction and errors of the model, on a robot of this weight in N.
+inline double effort_variance(double weight, const Vec3& p_IF) {
+  constexpr double kEffortError = 0.005;  // of the weight times the leg's length
+  return square(kEffortError * weight) * p_IF.squaredNorm();
+}
 
 struct SupportingFoot {
   double probability() const { return odds / (1 + odds); }
