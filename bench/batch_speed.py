@@ -1,30 +1,33 @@
-"""Times footing.Batch against footing.run on one log, and measures its memory. See docs/python.md.
+"""Times footing.Batch against a lone C++ estimator on one log, and measures its memory.
 
 PYTHONPATH=build/python python bench/batch_speed.py LOG
+
+It needs a build with FOOTING_PYTHON and FOOTING_BENCHMARKS. See docs/python.md.
 """
 
 import argparse
 import os
+import subprocess
 import time
 from pathlib import Path
 from typing import Any
 
 import footing
 import numpy as np
+from python_speed import BASELINE
 
-WARM_UP = 60  # steps, to fill the window and learn the noise
-ROUNDS, STEPS = 5, 10
+WARM_UP = 300  # steps, so that the robots are past their start and have touched all their memory
+ROUNDS, STEPS = 15, 10
 
 
 def resident_bytes() -> int:
     return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
 
 
-def time_alone(config: footing.Config, log: dict[str, Any]) -> float:
+def time_alone(log: Path, steps: int) -> float:
     """Microseconds a step."""
-    start = time.perf_counter()
-    steps = len(footing.run(config, **log))
-    return 1e6 * (time.perf_counter() - start) / steps
+    printed = subprocess.run([BASELINE, log], capture_output=True, text=True, check=True).stdout
+    return 1e6 * float(printed.split()[1]) / steps
 
 
 def time_batch(batch: footing.Batch, log: dict[str, Any], steps: range) -> float:
@@ -37,8 +40,9 @@ def time_batch(batch: footing.Batch, log: dict[str, Any], steps: range) -> float
         arrays = [x[rows].astype(np.float32) for x in (gyro, accel, *log["joints"][1:3])]
         times, contact = t[rows], log["contacts"][1][rows].astype(np.float32)
         start = time.perf_counter()
-        batch.step(times, *arrays, contact=contact)
+        states = batch.step(times, *arrays, contact=contact)
         spent += time.perf_counter() - start
+    assert np.isfinite(states.v_WB_B).all()
     return 1e6 * spent / len(steps) / len(batch)
 
 
@@ -62,13 +66,14 @@ def main() -> None:
     memory = (resident_bytes() - before) / args.robots / len(batches)
     rounds = [range(WARM_UP + i * STEPS, WARM_UP + (i + 1) * STEPS) for i in range(ROUNDS)]
     times = [
-        [time_alone(config, log), *(time_batch(batch, log, steps) for batch in batches)]
+        [time_alone(args.log, len(log["imu"][0])), *(time_batch(batch, log, steps) for batch in batches)]
         for steps in rounds
     ]
     alone, one, two = np.min(times, axis=0)
-    print("| kB a robot | `run`, µs | One thread, µs | Two threads, µs |")
+    print("| kB a robot | Alone in C++, µs | One thread, µs (ratio) | Two threads, µs (speed-up) |")
     print("|--:|--:|--:|--:|")
-    print(f"| {memory / 1e3:.0f} | {alone:.1f} | {one:.1f} | {two:.1f} |")
+    cells = f"{alone:.2f} | {one:.2f} ({one / alone:.2f}) | {two:.2f} ({one / two:.2f})"
+    print(f"| {memory / 1e3:.0f} | {cells} |")
 
 
 if __name__ == "__main__":

@@ -39,6 +39,7 @@ class Values {
   int size() const { return size_; }
   bool empty() const { return size_ == 0; }
   void resize(int size) { size_ = size; }
+  const double* data() const { return values_.data(); }
   double operator[](int i) const { return values_[i]; }
   double& operator[](int i) { return values_[i]; }
 

@@ -1,4 +1,4 @@
-// Batch: an Estimator for each of many robots, stepped together from arrays.
+// Batch: many robots, stepped together from arrays, in a Fleet for each thread.
 #include <fmt/format.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
@@ -6,13 +6,14 @@
 
 #include <algorithm>
 #include <future>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <stdexcept>
 
 #include "arrays.hpp"
 #include "bindings.hpp"
-#include "footing/estimator.hpp"
+#include "core/estimator/fleet.hpp"
 #include "initial_states.hpp"
 
 namespace footing::python {
@@ -30,42 +31,37 @@ class RobotRows {
   bool given() const { return array_.is_valid(); }
   const double* row(std::size_t robot) const { return array_.data() + robot * array_.shape(1); }
 
-  // Empty if the argument is absent.
+  // Leaves the list as it is if the argument is absent.
   template <class List>
-  List values(std::size_t robot) const {
-    return given() ? List(row(robot), array_.shape(1)) : List();
+  void copy(std::size_t robot, List& list) const {
+    if (!given()) return;
+    list.resize(static_cast<int>(array_.shape(1)));
+    std::copy_n(row(robot), array_.shape(1), &list[0]);
   }
 
  private:
   InputArray array_;
 };
 
-// A batch's samples are all on time and nothing is smoothed, so the shortest window gives the same
-// numbers in a fraction of the memory. These settings are the exceptions.
-Config with_least_window(Config config) {
-  bool needs_window =
-      config.text("estimator.arrival_cost") != "exact" || config.number("contact.delay") > 0;
-  for (const std::string& key : config.keys())
-    needs_window = needs_window || key.rfind("constraints.", 0) == 0;
-  if (!needs_window) config.set("estimator.window", 1);
-  return config;
-}
-
 class Batch {
  public:
-  Batch(const Config& config, int count, int threads) : threads_(std::min(threads, count)) {
+  Batch(const Config& config, int count, int threads) : size_(count) {
     if (count < 1 || threads < 1) {
       throw std::invalid_argument(
           fmt::format("n and threads must be at least 1, but are {} and {}", count, threads));
     }
-    robots_.reserve(count);
-    const Config lean = with_least_window(config);
-    for (int i = 0; i < count; ++i) robots_.emplace_back(lean);
+    fleets_.resize(std::min(threads, count));
+    for (std::size_t i = 0; i < fleets_.size(); ++i)
+      fleets_[i] = std::make_unique<Fleet>(config, first_of(i + 1) - first_of(i));
   }
 
-  std::size_t size() const { return robots_.size(); }
-  const std::vector<std::string>& joint_names() const { return robots_[0].joint_names(); }
-  const std::vector<std::string>& foot_names() const { return robots_[0].foot_names(); }
+  std::size_t size() const { return size_; }
+  const std::vector<std::string>& joint_names() const {
+    return fleets_[0]->kinematics().joint_names();
+  }
+  const std::vector<std::string>& foot_names() const {
+    return fleets_[0]->kinematics().foot_names();
+  }
 
   Trajectory step(const ArrayLike& t, const ArrayLike& gyro, const ArrayLike& accel,
                   const ArrayLike& position, const std::optional<ArrayLike>& velocity,
@@ -82,16 +78,21 @@ class Batch {
     const RobotRows contacts(contact, "contact", feet);
     const RobotRows forces(force, "force", feet);
 
-    Trajectory result{std::vector<State>(size()), static_cast<int>(foot_names().size()),
+    Trajectory result{spare_states(), static_cast<int>(foot_names().size()),
                       static_cast<int>(joint_names().size())};
-    for_each_robot([&](std::size_t i) {
-      Estimator& robot = robots_[i];
-      robot.add(JointSample{times[i], positions.values<JointValues>(i),
-                            velocities.values<JointValues>(i), efforts.values<JointValues>(i)});
-      if (contacts.given()) robot.add(ContactSample{times[i], contacts.values<FootValues>(i)});
-      if (forces.given()) robot.add(ForceSample{times[i], forces.values<FootValues>(i)});
-      robot.add(ImuSample{times[i], Eigen::Vector3d(gyros.row(i)), Eigen::Vector3d(accels.row(i))});
-      result.states[i] = robot.state();
+    for_each_fleet([&](Fleet& fleet, std::size_t first) {
+      const auto fill = [&](std::size_t robot, Fleet::Samples& samples) {
+        const std::size_t i = first + robot;
+        samples.imu = {times[i], Eigen::Vector3d(gyros.row(i)), Eigen::Vector3d(accels.row(i))};
+        samples.joints.t = times[i];
+        positions.copy(i, samples.joints.position);
+        velocities.copy(i, samples.joints.velocity);
+        efforts.copy(i, samples.joints.effort);
+        if (contacts.given())
+          contacts.copy(i, samples.contacts.emplace(ContactSample{times[i]}).contact);
+        if (forces.given()) forces.copy(i, samples.forces.emplace(ForceSample{times[i]}).force);
+      };
+      fleet.step(fill, result.states->data() + first);
     });
     return result;
   }
@@ -114,12 +115,10 @@ class Batch {
     for (std::size_t i = 0; i < initial.size(); ++i) {
       if (chosen[i] != 0) check_initial_state(initial[i], fmt::format("robot {}'s", i));
     }
-    for_each_robot([&](std::size_t i) {
-      if (chosen[i] == 0) return;
-      if (initial.empty()) {
-        robots_[i].reset();
-      } else {
-        robots_[i].reset_to(initial[i]);
+    for_each_fleet([&](Fleet& fleet, std::size_t first) {
+      for (std::size_t i = first; i < first + fleet.size(); ++i) {
+        if (chosen[i] != 0)
+          fleet.reset(i - first, initial.empty() ? std::nullopt : std::optional(initial[i]));
       }
     });
   }
@@ -133,24 +132,31 @@ class Batch {
     return times;
   }
 
-  // Each thread always gets the same robots, and the caller's thread is one of them.
-  template <class Work>
-  void for_each_robot(const Work& work) {
-    const nb::gil_scoped_release release;
-    const std::lock_guard<std::mutex> one_call_at_a_time(mutex_);
-    const auto run_share = [&](std::size_t thread) {
-      const std::size_t end = (thread + 1) * size() / threads_;
-      for (std::size_t i = thread * size() / threads_; i < end; ++i) work(i);
-    };
-    std::vector<std::future<void>> others;  // each waits for its thread when it is destroyed
-    for (std::size_t thread = 1; thread < threads_; ++thread) {
-      others.push_back(std::async(std::launch::async, run_share, thread));
-    }
-    run_share(0);
+  std::size_t first_of(std::size_t fleet) const { return fleet * size() / fleets_.size(); }
+
+  // Fresh memory is slow to touch, so that of a result is used again once Python has let go of it.
+  // A loop still holds its last result while it asks for the next, hence two. The GIL guards them.
+  std::shared_ptr<std::vector<State>> spare_states() {
+    std::swap(results_[0], results_[1]);
+    if (results_[0].use_count() != 1) results_[0] = std::make_shared<std::vector<State>>(size());
+    return results_[0];
   }
 
-  std::vector<Estimator> robots_;
-  std::size_t threads_;
+  // Calls work(fleet, its first robot). The caller's thread takes the first fleet.
+  template <class Work>
+  void for_each_fleet(const Work& work) {
+    const nb::gil_scoped_release release;
+    const std::lock_guard<std::mutex> one_call_at_a_time(mutex_);
+    const auto run = [&](std::size_t i) { work(*fleets_[i], first_of(i)); };
+    std::vector<std::future<void>> others;  // each waits for its thread when it is destroyed
+    for (std::size_t i = 1; i < fleets_.size(); ++i)
+      others.push_back(std::async(std::launch::async, run, i));
+    run(0);
+  }
+
+  std::size_t size_;
+  std::vector<std::unique_ptr<Fleet>> fleets_;
+  std::array<std::shared_ptr<std::vector<State>>, 2> results_;
   std::mutex mutex_;
 };
 

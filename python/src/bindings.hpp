@@ -3,6 +3,7 @@
 
 #include <nanobind/nanobind.h>
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -14,7 +15,7 @@ namespace nb = nanobind;
 
 // States in time order, which Python sees as one array for each member.
 struct Trajectory {
-  std::vector<State> states;
+  std::shared_ptr<std::vector<State>> states;
   int foot_count = 0;
   int joint_count = 0;
 };

@@ -98,8 +98,8 @@ Status add_attitude(Estimator& self, double t, const ArrayLike& R_WI) {
 }
 
 Trajectory smoothed(Estimator& self) {
-  return {self.smoothed(), static_cast<int>(self.foot_names().size()),
-          static_cast<int>(self.joint_names().size())};
+  return {std::make_shared<std::vector<State>>(self.smoothed()),
+          static_cast<int>(self.foot_names().size()), static_cast<int>(self.joint_names().size())};
 }
 
 void reset_to(Estimator& self, const Optional& p_WB, const Optional& R_WB, const Optional& v_WB_W,

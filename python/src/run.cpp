@@ -34,9 +34,9 @@ Trajectory run(const Config& config, const StreamArrays& given, const SourceArra
   }
   if (order) source.set_order(*order);
 
-  Trajectory trajectory{
-      {}, static_cast<int>(names.feet.size()), static_cast<int>(names.joints.size())};
-  trajectory.states.reserve(source.size(stream_of<ImuSample>()));
+  Trajectory trajectory{std::make_shared<std::vector<State>>(), static_cast<int>(names.feet.size()),
+                        static_cast<int>(names.joints.size())};
+  trajectory.states->reserve(source.size(stream_of<ImuSample>()));
   std::map<std::pair<std::size_t, Status>, std::size_t> refused;  // by stream and cause
   {
     const nb::gil_scoped_release release;
@@ -46,7 +46,7 @@ Trajectory run(const Config& config, const StreamArrays& given, const SourceArra
       if (status != Status::Ok) {
         ++refused[{stream_of(arrival.sample), status}];
       } else if (std::holds_alternative<ImuSample>(arrival.sample)) {
-        trajectory.states.push_back(estimator.state());
+        trajectory.states->push_back(estimator.state());
       }
     }
   }

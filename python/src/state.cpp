@@ -19,8 +19,8 @@ struct States {
         foot_count(state.foot_count),
         joint_count(state.external_torque.size()) {}
   explicit States(Trajectory& trajectory)
-      : first(trajectory.states.empty() ? &placeholder : trajectory.states.data()),
-        count(trajectory.states.size()),
+      : first(trajectory.states->empty() ? &placeholder : trajectory.states->data()),
+        count(trajectory.states->size()),
         foot_count(trajectory.foot_count),
         joint_count(trajectory.joint_count),
         timed(true) {}
@@ -232,23 +232,23 @@ nb::str state_repr(const State& state) {
 
 OutputArray times(const Trajectory& trajectory) {
   std::vector<double> values;
-  values.reserve(trajectory.states.size());
-  for (const State& state : trajectory.states) values.push_back(from_time(state.t));
-  return make_array(std::move(values), {trajectory.states.size()});
+  values.reserve(trajectory.states->size());
+  for (const State& state : *trajectory.states) values.push_back(from_time(state.t));
+  return make_array(std::move(values), {trajectory.states->size()});
 }
 
 nb::ndarray<nb::numpy, bool> trusted(const Trajectory& trajectory) {
-  const std::size_t count = trajectory.states.size();
+  const std::size_t count = trajectory.states->size();
   auto* values = new bool[count];
   const nb::capsule owner(values, [](void* held) noexcept { delete[] static_cast<bool*>(held); });
-  for (std::size_t i = 0; i < count; ++i) values[i] = trajectory.states[i].health.trusted();
+  for (std::size_t i = 0; i < count; ++i) values[i] = (*trajectory.states)[i].health.trusted();
   return {values, {count}, owner};
 }
 
 State state_at(const Trajectory& trajectory, std::ptrdiff_t index) {
-  const auto count = static_cast<std::ptrdiff_t>(trajectory.states.size());
+  const auto count = static_cast<std::ptrdiff_t>(trajectory.states->size());
   if (index < -count || index >= count) throw nb::index_error("Trajectory index out of range");
-  return trajectory.states[index < 0 ? index + count : index];
+  return (*trajectory.states)[index < 0 ? index + count : index];
 }
 
 }  // namespace
@@ -283,7 +283,7 @@ void bind_state(nb::module_& module) {
           "The sum of every Condition that holds.")
       .def_prop_ro("trusted", &trusted, nb::rv_policy::reference,
                    "Whether a controller may act on the estimate.")
-      .def("__len__", [](const Trajectory& self) { return self.states.size(); })
+      .def("__len__", [](const Trajectory& self) { return self.states->size(); })
       .def("__getitem__", &state_at, nb::arg("index"));
   bind_arrays(trajectory);
   bind_map_and_sources(trajectory);

@@ -29,6 +29,10 @@ std::optional<Vec3> CoarseAlignment::update(const Stage& stage) noexcept {
   if (stage.imu.is_blind) return std::nullopt;
   sum_I_ =
       stage.delta_R.transpose() * ((1 - blend(stage.imu.dt, kMemory)) * sum_I_ + stage.imu.delta_v);
+  const double along = stage.body.R_WI.row(2).dot(sum_I_);
+  constexpr double kLeastCosine = 1 - 0.5 * square(kLargestError);
+  if (!is_guessing_ && along * std::abs(along) > square(kLeastCosine) * sum_I_.squaredNorm())
+    return std::nullopt;
   const double size = sum_I_.norm();
   if (size < 1e-6) return std::nullopt;
   const Vec3 up_I = sum_I_ / size;
@@ -36,9 +40,8 @@ std::optional<Vec3> CoarseAlignment::update(const Stage& stage) noexcept {
     is_guessing_ = size < kEnough;
     return up_I;
   }
-  const double cosine = stage.body.R_WI.row(2).dot(up_I);
-  if (cosine > 1 - 0.5 * square(kLargestError)) return std::nullopt;
-  if (std::acos(std::max(cosine, -1.0)) < kLargestError + kSpeedChange / size) return std::nullopt;
+  if (std::acos(std::max(along / size, -1.0)) < kLargestError + kSpeedChange / size)
+    return std::nullopt;
   return up_I;
 }
 

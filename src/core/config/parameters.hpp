@@ -130,6 +130,8 @@ struct Parameters {
   bool is_coupled() const {
     return estimator.coupling == Coupling::Coupled && attitude.source == AttitudeSource::Filter;
   }
+  // For a Fleet: only the IMU and the legs report, and never late, so no past stage is kept.
+  bool is_lockstep() const { return estimator.window == 0; }
 
   EstimatorParameters estimator;
   ImuParameters imu;

@@ -49,7 +49,7 @@ void assess(const Timeline& timeline, StageIndex stage, const Circumstances& now
                    [](const SupportingFoot& foot) { return foot.is_slipping; }));
   note(Condition::SampleRefused, now.refused_at <= now.t && now.t - now.refused_at < 0.1);
   note(Condition::ConstraintsUnmet, now.outcome != Outcome::Solved);
-  for (int i = 0; i < static_cast<int>(snapshot.sources.size()); ++i) {
+  for (int i = 0; i < snapshot.sources.size(); ++i) {
     state.sources[i] = status_of(timeline.map().source(i), snapshot.sources[i], now.t);
     note(Condition::SourceSilent,
          state.sources[i] == SourceStatus::Silent && now.t > 2 * kLongestLookback);

@@ -29,16 +29,15 @@ void read_covariance(const Timeline& timeline, StageIndex stage, const Motion& m
   Mat3 av = is_coupled ? Mat3(P(kAttitude, kVelocity) * state.R_WB) : Mat3::Zero();
   Mat3 pp = P(kPosition, kPosition);
   Mat3 pv = P(kPosition, kVelocity) * state.R_WB;
-  Mat3 vv = R_BW * P(kVelocity, kVelocity) * state.R_WB;
+  Mat3 vv = transformed_covariance(R_BW, P(kVelocity, kVelocity));
 
   if (!base.p_IL.isZero(0)) {
     // The error of one gyro sample also reaches the base's velocity, through the lever between
     // them.
-    const Mat3 v_by_rate = base.R_IL.transpose() * skew(base.p_IL);
     const ImuIncrement& imu = timeline.readings(stage).imu;
     if (imu.dt > 0 && !imu.is_blind) {
-      vv += v_by_rate * (imu.count / square(imu.dt) * imu.delta_theta_variance).asDiagonal() *
-            v_by_rate.transpose();
+      const Mat3 v_by_rate = base.R_IL.colwise().cross(base.p_IL).transpose();
+      vv += transformed_variances(v_by_rate, imu.count / square(imu.dt) * imu.delta_theta_variance);
     }
     const Mat3 ap = pa.transpose();
     pa += to_position(aa);
@@ -49,7 +48,7 @@ void read_covariance(const Timeline& timeline, StageIndex stage, const Motion& m
   C.block<3, 3>(0, 0) = 0.5 * (pp + pp.transpose());
   C(2, 2) += square(timeline.snapshot(stage).ground.sigma);
   C.block<3, 3>(3, 3) = aa;
-  C.block<3, 3>(6, 6) = 0.5 * (vv + vv.transpose());
+  C.block<3, 3>(6, 6) = vv;
   C.block<3, 3>(0, 3) = pa;
   C.block<3, 3>(0, 6) = pv;
   C.block<3, 3>(3, 6) = av;
@@ -58,10 +57,11 @@ void read_covariance(const Timeline& timeline, StageIndex stage, const Motion& m
   C.block<3, 3>(6, 3) = av.transpose();
 }
 
-// `motion` and `E` are the stage's, before any carrying on. Returns the height of the ground: that
+// `motion` is the stage's, before any carrying on, and `E` is from its correction, if it had one.
+// Returns the height of the ground: that
 // of the soles in contact, or else of the lowest.
-double read_feet(const Timeline& timeline, StageIndex stage, const Motion& motion, const Mat3& E,
-                 State& state) {
+double read_feet(const Timeline& timeline, StageIndex stage, const Motion& motion,
+                 const std::optional<Mat3>& E, State& state) {
   const Snapshot& snapshot = timeline.snapshot(stage);
   const Legs::Memory& legs = snapshot.legs;
   state.foot_count = legs.foot_count();
@@ -75,18 +75,28 @@ double read_feet(const Timeline& timeline, StageIndex stage, const Motion& motio
     foot.contact = support.is_in_contact();
     foot.slipping = support.is_slipping;
     foot.contact_probability = support.probability();
-    foot.p_WF = motion.p_WI;
-    if (anchor.has_point) {
-      foot.p_WF += E * (anchor.p_IA_W + timeline.horizon().solution(stage, block::anchor_point(i)));
-    } else {
-      foot.p_WF += motion.R_WI * legs.tracked.feet[i].p_IF;
+    Vec3 p_IF_W = anchor.p_IA_W;
+    if (!anchor.has_point) {
+      p_IF_W.noalias() = motion.R_WI * legs.tracked.feet[i].p_IF;
+    } else if (E) {
+      p_IF_W = *E * (p_IF_W + timeline.horizon().solution(stage, block::anchor_point(i)));
     }
+    foot.p_WF = motion.p_WI + p_IF_W;
     const double sole = foot.p_WF.z() - timeline.writer().legs().sole_depth(i, legs);
     lowest = std::min(lowest, sole);
     sum += foot.contact ? sole : 0;
     in_contact += foot.contact ? 1 : 0;
   }
   return in_contact > 0 ? sum / in_contact : lowest;
+}
+
+void read_base(const Motion& motion, const Vec3& gyro, const LinkMotion& base, State& state) {
+  const Vec3 w_WI_I = gyro - motion.gyro_bias;
+  state.R_WB.noalias() = motion.R_WI * base.R_IL;
+  state.p_WB = motion.p_WI + motion.R_WI * base.p_IL;
+  state.v_WB_W = motion.v_WI + motion.R_WI * (w_WI_I.cross(base.p_IL) + base.v_IL);
+  state.v_WB_B.noalias() = state.R_WB.transpose() * state.v_WB_W;
+  state.w_WB_B.noalias() = base.R_IL.transpose() * (w_WI_I + base.w_IL);
 }
 
 // After the pose and the feet.
@@ -101,8 +111,9 @@ void read_forces(const ContactForces::Memory& forces, const Vec3& p_IB_W, State&
   state.external_force_W = shown * forces.external_force.mean;
   state.external_moment_W =
       shown * forces.external_moment.mean - p_IB_W.cross(state.external_force_W);
-  state.external_torque =
-      JointValues(forces.external_torque, forces.has_forces ? forces.external_torque.size() : 0);
+  state.external_torque.resize(forces.has_forces ? forces.external_torque.size() : 0);
+  std::copy_n(forces.external_torque.begin(), state.external_torque.size(),
+              &state.external_torque[0]);
 }
 
 }  // namespace
@@ -112,21 +123,20 @@ FOOTING_HOT void read_out(const Timeline& timeline, StageIndex stage, const ImuI
   const Parameters& parameters = timeline.writer().parameters();
   const Snapshot& snapshot = timeline.snapshot(stage);
   Motion motion = static_cast<const Motion&>(snapshot.body);
-  const Mat3 E = correct(motion, parameters.is_coupled(),
-                         [&](int block) { return timeline.horizon().solution(stage, block); });
+  std::optional<Mat3> E;
+  if (!timeline.horizon().is_solved_by_mean(stage)) {  // which has been fed back
+    E = correct(motion, parameters.is_coupled(),
+                [&](int block) { return timeline.horizon().solution(stage, block); });
+  }
   const double ground = read_feet(timeline, stage, motion, E, state);
   if (since.dt > 0) advance(motion, since, parameters.estimator.gravity);
   // At the stage itself, it must be the very link that the constraints were written for.
-  const LinkMotion output =
-      since.dt + lead > 0 ? carried_ahead(base, motion, since, lead, parameters.estimator.gravity)
-                          : snapshot.output;
-
-  const Vec3 w_WI_I = since.gyro - motion.gyro_bias;
-  state.R_WB = motion.R_WI * output.R_IL;
-  state.p_WB = motion.p_WI + motion.R_WI * output.p_IL;
-  state.v_WB_W = motion.v_WI + motion.R_WI * (w_WI_I.cross(output.p_IL) + output.v_IL);
-  state.v_WB_B = state.R_WB.transpose() * state.v_WB_W;
-  state.w_WB_B = output.R_IL.transpose() * (w_WI_I + output.w_IL);
+  if (since.dt + lead > 0) {
+    read_base(motion, since.gyro,
+              carried_ahead(base, motion, since, lead, parameters.estimator.gravity), state);
+  } else {
+    read_base(motion, since.gyro, snapshot.output, state);
+  }
   state.gyro_bias = motion.gyro_bias;
   state.accel_bias = motion.accel_bias;
   state.gravity_B = -state.R_WB.row(2);
@@ -143,6 +153,16 @@ FOOTING_HOT void read_out(const Timeline& timeline, StageIndex stage, const ImuI
   read_covariance(timeline, stage, motion, base, state);
   if (!since.is_blind)
     state.covariance.diagonal().tail<3>().array() += since.delta_v_variance.mean();
+}
+
+void read_out(const InitialState& initial, State& state) noexcept {
+  state.p_WB = initial.p_WB;
+  state.R_WB = initial.R_WB;
+  state.v_WB_W = initial.v_WB_W;
+  state.v_WB_B = initial.R_WB.transpose() * initial.v_WB_W;
+  state.gravity_B = -initial.R_WB.row(2);
+  state.gyro_bias = initial.gyro_bias;
+  state.accel_bias = initial.accel_bias;
 }
 
 }  // namespace footing

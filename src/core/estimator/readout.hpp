@@ -12,4 +12,7 @@ namespace footing {
 void read_out(const Timeline& timeline, StageIndex stage, const ImuIncrement& since, double lead,
               const LinkMotion& base, State& state) noexcept;
 
+// For the time before the first stage.
+void read_out(const InitialState& initial, State& state) noexcept;
+
 }  // namespace footing

@@ -51,16 +51,6 @@ StageWriter::StageWriter(const Parameters& parameters, const Kinematics& kinemat
       constraints_(parameters, foot_count_),
       forces_(parameters, kinematics) {}
 
-Snapshot StageWriter::first_snapshot(const LinkMotion& base_at_zero) const {
-  Snapshot snapshot(foot_count_);
-  snapshot.base = base_at_zero;
-  snapshot.body.anchors.resize(sources_.anchor_end());
-  snapshot.sources.resize(sources_.count());
-  snapshot.forces.feet.resize(foot_count_);
-  snapshot.forces.external_torque.resize(joint_count_);
-  return snapshot;
-}
-
 HorizonSize StageWriter::horizon_size() const {
   const int anchors = sources_.anchor_end();
   HorizonSize size;
@@ -93,7 +83,7 @@ void StageWriter::write(const History& history, StageIndex index, Horizon& horiz
 void StageWriter::predict(Stage& stage, Snapshot& snapshot, bool forget,
                           Evidence& evidence) const noexcept {
   const Readings& readings = stage.readings;
-  if (readings.legs.count > 0) snapshot.base = readings.legs.base;
+  if (readings.legs.count > 0 && readings.legs.has_base) snapshot.base = readings.legs.base;
   if (const std::optional<InitialState>& initial = stage.history.initial();
       stage.index == 0 && initial) {
     begin_at(*initial, stage, snapshot);
@@ -247,8 +237,8 @@ FOOTING_HOT void StageWriter::feed_back(Stage& stage) noexcept {
   const auto error = [&stage](int block) { return stage.horizon.mean(block); };
   Body& body = stage.body;
   const Mat3 E = correct(body, stage.coupled, error);
-  body.R_WI = renormalised(body.R_WI);
-  for (int i = 0; i < static_cast<int>(body.anchors.size()); ++i) {
+  if (stage.index % 16 == 0) body.R_WI = renormalised(body.R_WI);
+  for (int i = 0; i < body.anchors.size(); ++i) {
     Anchor& anchor = body.anchors[i];
     if (anchor.has_point) anchor.p_IA_W = E * (anchor.p_IA_W + error(block::anchor_point(i)));
     if (anchor.has_rotation)

@@ -19,7 +19,19 @@ namespace footing {
 // Everything that one stage hands to the next, besides the horizon's covariance. Nothing else
 // changes from stage to stage, so writing stages again gives exactly what on-time data would have.
 struct Snapshot {
-  explicit Snapshot(int foot_count) : legs(foot_count), ground(foot_count) {}
+  struct Sizes {
+    int feet;
+    int joints;
+    int anchors;
+    int sources;
+  };
+
+  Snapshot(Arena& room, const Sizes& sizes)
+      : body(room, sizes.anchors),
+        legs(room, sizes.feet),
+        ground(room, sizes.feet),
+        sources(room, sizes.sources),
+        forces(room, sizes.feet, sizes.joints) {}
 
   Body body;
   LinkMotion base;
@@ -46,8 +58,9 @@ class StageWriter {
   StageWriter(const Parameters& parameters, const Kinematics& kinematics);
 
   HorizonSize horizon_size() const;
-  // What the first stage starts from.
-  Snapshot first_snapshot(const LinkMotion& base_at_zero) const;
+  Snapshot::Sizes snapshot_sizes() const {
+    return {foot_count_, joint_count_, sources_.anchor_end(), sources_.count()};
+  }
   const Parameters& parameters() const { return parameters_; }
   const Legs& legs() const { return legs_; }
 

@@ -7,24 +7,30 @@
 namespace footing {
 namespace {
 
-Readings blank_readings(const Parameters& parameters, const Kinematics& kinematics) {
+Readings::Sizes readings_sizes(const Setup& setup) {
+  const Kinematics& kinematics = setup.kinematics;
   const int feet = kinematics.foot_count();
   return {feet,
           kinematics.has_model() ? static_cast<int>(kinematics.joint_names().size()) : 3 * feet,
-          static_cast<int>(parameters.sources.size())};
+          static_cast<int>(setup.source_names.size()),
+          setup.parameters().is_lockstep() ? 0 : Readings::kMaxConstraints};
 }
 
 }  // namespace
 
-Timeline::Timeline(const Parameters& parameters, const Kinematics& kinematics)
-    : evaluator_(parameters, kinematics),
-      writer_(parameters, kinematics),
-      horizon_(writer_.horizon_size()),
-      history_(parameters, blank_readings(parameters, kinematics)),
-      map_(parameters),
-      length_(parameters.estimator.window),
-      blank_(writer_.first_snapshot(evaluator_.base_at_zero())),
-      snapshots_(length_ + 1, blank_) {}
+Timeline::Timeline(Setup& setup)
+    : setup_(setup),
+      horizon_(setup.writer.horizon_size()),
+      history_(setup.parameters(), readings_sizes(setup)),
+      map_(setup.parameters()),
+      length_(setup.parameters().estimator.window),
+      snapshots_(length_ + 1, setup.writer.snapshot_sizes()) {}
+
+void Timeline::prefetch() const noexcept {
+  footing::prefetch(&snapshots_[newest_slot_], snapshots_.record_size());
+  horizon_.prefetch();
+  history_.prefetch();
+}
 
 void Timeline::reset(const std::optional<InitialState>& initial) noexcept {
   horizon_.clear();
@@ -55,19 +61,21 @@ Readings& Timeline::amend(StageIndex stage) noexcept {
 bool Timeline::write_changed() noexcept {
   if (changed_from_ > newest()) return false;
   const bool forget =
-      writer_.parameters().estimator.arrival_cost == ArrivalCost::None && oldest() > 0;
+      setup_.parameters().estimator.arrival_cost == ArrivalCost::None && oldest() > 0;
   const StageIndex first = forget ? oldest() + 1 : changed_from_;
   if (first <= horizon_.newest()) horizon_.rewind(first);
   bool legs_changed = false;
   for (StageIndex stage = first; stage <= newest(); ++stage) {
     if (const LegReading& legs = history_[stage].legs; legs.count > 0) {
       const bool is_new = !legs.is_evaluated;
-      if (is_new || (legs_changed && legs.effort_count > 0)) evaluator_.evaluate(history_, stage);
+      if (is_new || (legs_changed && legs.effort_count > 0))
+        setup_.evaluator.evaluate(history_, stage);
       legs_changed = is_new;
     }
-    Snapshot& now = snapshots_[slot(stage)];
-    now = stage == 0 ? blank_ : snapshot(stage - 1);
-    writer_.write(history_, stage, horizon_, now, forget && stage == first);
+    if (stage == 0 || length_ > 0)
+      snapshots_.assign(slot(stage), stage == 0 ? setup_.first_snapshot[0] : snapshot(stage - 1));
+    setup_.writer.write(history_, stage, horizon_, snapshots_[slot(stage)],
+                        forget && stage == first);
   }
   changed_from_ = newest() + 1;
   return true;

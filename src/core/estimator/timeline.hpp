@@ -1,18 +1,15 @@
 // The stages that can still be written again: their readings, their snapshots and the horizon.
 #pragma once
 
-#include <vector>
-
-#include "core/estimator/stage_writer.hpp"
+#include "core/estimator/setup.hpp"
 #include "core/map/map_filter.hpp"
-#include "core/support/leg_evaluator.hpp"
 
 namespace footing {
 
 class Timeline {
  public:
-  // Refers to `kinematics`.
-  Timeline(const Parameters& parameters, const Kinematics& kinematics);
+  // Refers to `setup`.
+  explicit Timeline(Setup& setup);
 
   void reset(const std::optional<InitialState>& initial) noexcept;
   // From a timeline of the same configuration.
@@ -26,6 +23,8 @@ class Timeline {
   bool write_changed() noexcept;
   // Tells the map of a new stage, once that is written.
   void update_map() noexcept;
+  // What the next stage will use.
+  void prefetch() const noexcept;
 
   bool is_empty() const noexcept { return newest() < 0; }
   StageIndex newest() const noexcept { return history_.newest(); }
@@ -36,7 +35,8 @@ class Timeline {
 
   const Readings& readings(StageIndex stage) const noexcept { return history_[stage]; }
   const Snapshot& snapshot(StageIndex stage) const noexcept { return snapshots_[slot(stage)]; }
-  const StageWriter& writer() const noexcept { return writer_; }
+  const std::optional<InitialState>& initial() const noexcept { return history_.initial(); }
+  const StageWriter& writer() const noexcept { return setup_.writer; }
   MapFilter& map() noexcept { return map_; }
   const MapFilter& map() const noexcept { return map_; }
   Horizon& horizon() noexcept { return horizon_; }
@@ -49,14 +49,12 @@ class Timeline {
     return index < 0 ? index + length_ + 1 : index;
   }
 
-  LegEvaluator evaluator_;
-  StageWriter writer_;
+  Setup& setup_;
   Horizon horizon_;
   History history_;
   MapFilter map_;
   int length_;
-  Snapshot blank_;
-  std::vector<Snapshot> snapshots_;
+  Records<Snapshot> snapshots_;
   int newest_slot_ = 0;
   StageIndex changed_from_ = 0;
 };

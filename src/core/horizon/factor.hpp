@@ -38,14 +38,20 @@ class Slots {
   int size() const { return size_; }
   int of(int block) const { return slots_[block]; }
   int block_in(int slot) const { return blocks_[slot]; }
-  bool has(int block) const { return of(block) < size_ && block_in(of(block)) == block; }
+  bool has(int block) const { return (in_use_ >> block & 1U) != 0; }
   const std::uint8_t* begin() const { return blocks_.data(); }
   const std::uint8_t* end() const { return blocks_.data() + size_; }
 
-  void clear() { size_ = 0; }
-  void add(int block) { put(block, size_++); }
+  void clear() { size_ = in_use_ = 0; }
+  void add(int block) {
+    put(block, size_++);
+    in_use_ |= 1U << block;
+  }
   // The last block takes its slot.
-  void remove(int block) { put(block_in(--size_), of(block)); }
+  void remove(int block) {
+    put(block_in(--size_), of(block));
+    in_use_ &= ~(1U << block);
+  }
 
  private:
   void put(int block, int slot) {
@@ -56,6 +62,7 @@ class Slots {
   std::array<std::uint8_t, kCapacity> blocks_{};
   std::array<std::uint8_t, kCapacity> slots_{};
   int size_ = 0;
+  std::uint32_t in_use_ = 0;  // a bit for each block
 };
 
 // Some items in an array that another owns.
@@ -67,10 +74,17 @@ struct Span {
   int count = 0;
 };
 
+// The sums 0, 1, 1 + 2 and so on. To look one up is quicker than to multiply.
+inline constexpr std::array<std::int64_t, Slots::kCapacity + 2> kRowStarts = [] {
+  std::array<std::int64_t, Slots::kCapacity + 2> starts{};
+  for (std::size_t row = 1; row < starts.size(); ++row) starts[row] = starts[row - 1] + row;
+  return starts;
+}();
+
 // A mean, by block, and a covariance, by slot: its lower triangle of tiles, row after row.
 struct Belief {
   static constexpr int tile_count(int slots) { return slots * (slots + 1) / 2; }
-  Tile* row(std::int64_t slot) const { return covariance + (slot * (slot + 1) >> 1); }
+  Tile* row(std::int64_t slot) const { return covariance + kRowStarts[slot]; }
   Tile& variance(int block) const { return row(blocks.of(block))[blocks.of(block)]; }
 
   Slots blocks;
@@ -78,11 +92,14 @@ struct Belief {
   Tile* covariance = nullptr;
 };
 
-// A Term, as recorded.
-struct Coefficient {
-  const Tile* columns;  // null for a multiple of the identity
-  double scalar;
+// A matrix, or a multiple of the identity, times one block.
+struct Term {
+  double scalar() const { return numbers[0]; }
+  double at(int row, int column) const { return numbers[3 * column + row]; }
+
   int block;
+  std::uint8_t is_scalar;  // not a bool, which may not be copied while it is unset
+  std::array<double, 9> numbers;
 };
 
 // What a measurement z = H x + noise leaves behind.
@@ -112,10 +129,10 @@ struct Carried {
   std::int64_t stride = 0;
 };
 
-// One call of assign, increment or observe, as recorded for the sweeps.
+// One call of assign, increment or observe. The sweeps go through those that a stage has recorded.
 struct Step {
   enum class Kind : std::uint8_t { Assign, Increment, Observe };
-  Span<const Coefficient> terms;
+  Span<const Term> terms;
   Gain* gain;  // for Observe
   int block;   // for the others
   Kind kind;

@@ -1,11 +1,9 @@
 #include "core/horizon/horizon.hpp"
 
+#include "core/memory/prefetch.hpp"
+
 namespace footing {
 namespace {
-
-Mat3 dense(const Term& term) {
-  return term.is_scalar ? Mat3(term.scalar * Mat3::Identity()) : term.matrix;
-}
 
 // The same measurement as three rows, of which those beyond `count` say nothing.
 Rows padded(const Rows& rows) {
@@ -43,10 +41,10 @@ Innovation innovation_of(const Horizon& horizon, const Rows& rows) {
 
 Horizon::Horizon(const HorizonSize& size, const Kernels& kernels)
     : kernels_(&kernels),
+      is_filter_(size.window == 0),
       mean_(size.blocks),
       covariance_(Belief::tile_count(size.blocks + 1)),
       window_(size),
-      spare_({size.blocks, 1, 1}),
       solver_(size, kernels) {
   belief_.mean = mean_.data();
   belief_.covariance = covariance_.data();
@@ -64,7 +62,14 @@ void Horizon::copy_from(const Horizon& other) noexcept {
   solver_.copy_from(other.solver_);
 }
 
+void Horizon::prefetch() const noexcept {
+  footing::prefetch(mean_.data(), mean_.size() * sizeof(Triple));
+  footing::prefetch(covariance_.data(),
+                    Belief::tile_count(belief_.blocks.size() + 2) * sizeof(Tile));
+}
+
 void Horizon::begin_stage() noexcept {
+  if (is_filter_) return;
   if (window_.full() && solver_.absorb_oldest(window_)) {
     const Belief& end = window_[newest()].end;
     for (const int block : end.blocks) mean_[block] = end.mean[block];
@@ -72,34 +77,34 @@ void Horizon::begin_stage() noexcept {
   stage_ = &window_.push();
 }
 
-inline const Step& Horizon::record(Step::Kind kind, int block, const Rows& rows) {
-  FactoredStage* stage = stage_;
-  if (stage->full()) {
-    solver_.note_overflow(newest());
-    spare_.clear();
-    stage = &spare_;
-  }
-  return stage->record(kind, block, rows, belief_.blocks.size());
+inline bool Horizon::can_record() noexcept {
+  if (is_filter_) return false;
+  if (stage_->full()) solver_.note_overflow(newest());
+  return !stage_->full();
 }
 
-void Horizon::assign(int block, const Rows& rows) noexcept {
-  const Step& step = record(Step::Kind::Assign, block, rows);
+void Horizon::transition(Step::Kind kind, int block, const Rows& rows) noexcept {
+  const Step step{{rows.terms.data(), rows.term_count}, nullptr, block, kind};
   kernels_->transition(belief_, step, rows.value.data(), rows.noise.data());
+  // An increment without terms leaves the sweeps nothing to do.
+  if ((kind == Step::Kind::Assign || rows.term_count > 0) && can_record()) stage_->record(step);
 }
 
-void Horizon::increment(int block, const Rows& rows) noexcept {
-  // Without terms it leaves the sweeps nothing to do.
-  const Step unrecorded{{}, nullptr, block, Step::Kind::Increment};
-  const Step& step = rows.term_count == 0 ? unrecorded : record(Step::Kind::Increment, block, rows);
-  kernels_->transition(belief_, step, rows.value.data(), rows.noise.data());
+void Horizon::observe_three(const Rows& rows) noexcept {
+  std::array<Tile, Slots::kCapacity> strip;
+  Gain unrecorded;
+  unrecorded.strip = strip.data();
+  const bool is_recorded = can_record();
+  const Step step{{rows.terms.data(), rows.term_count},
+                  is_recorded ? stage_->make_gain(belief_.blocks.size()) : &unrecorded,
+                  0,
+                  Step::Kind::Observe};
+  kernels_->observe(belief_, step, rows.value.data(), rows.noise.data());
+  if (is_recorded) stage_->record(step);
 }
 
 void Horizon::observe(const Rows& rows) noexcept {
   if (rows.term_count == 0) return;
-  const auto observe_three = [this](const Rows& three) {
-    const Step& step = record(Step::Kind::Observe, 0, three);
-    kernels_->observe(belief_, step, three.value.data(), three.noise.data());
-  };
   if (rows.count == 3) {
     observe_three(rows);
   } else {
@@ -112,10 +117,11 @@ void Horizon::recentre() noexcept {
 }
 
 bool Horizon::bound(const Bound& bound) noexcept {
-  return stage_->bounds.add(bound, belief_.blocks);
+  return !is_filter_ && stage_->bounds.add(bound, belief_.blocks);
 }
 
 void Horizon::end_stage() noexcept {
+  if (is_filter_) return;
   stage_->make_room_for_end(belief_.blocks.size());
   kernels_->copy(belief_, stage_->end);
   if (stage_->bounds.all().count > 0) {
@@ -136,8 +142,8 @@ Innovation Horizon::innovation(const Rows& rows) const noexcept {
   if (rows.count < 3) return innovation_of(*this, padded(rows));
   const Term& term = rows.terms[0];
   if (rows.term_count != 1 || !term.is_scalar) return innovation_of(*this, rows);
-  return {rows.value - term.scalar * mean(term.block),
-          term.scalar * term.scalar * covariance(term.block, term.block)};
+  return {rows.value - term.scalar() * mean(term.block),
+          term.scalar() * term.scalar() * covariance(term.block, term.block)};
 }
 
 Outcome Horizon::solve_newest() noexcept { return solver_.solve_newest(window_); }

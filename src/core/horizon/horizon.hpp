@@ -4,6 +4,7 @@
 // mean and covariance are always those of the whole problem without its bounds. A stage's state is
 // what its blocks hold when it ends. Stages are numbered from 0 since clear(). The window holds the
 // newest `window` stages and the one before them, whose mean and covariance are the arrival cost.
+// With a window of 0 it is a plain filter: it keeps no stage, and can neither go back nor bound.
 #pragma once
 
 #include <cstdint>
@@ -30,14 +31,18 @@ class Horizon {
   void clear() noexcept;
   // Between stages, from a horizon of the same size.
   void copy_from(const Horizon& other) noexcept;
+  // The mean and the covariance.
+  void prefetch() const noexcept;
 
   // Starts the next stage as a copy of the newest, and lets the oldest go if the window is full.
   // The multipliers of its active bounds stay in the arrival cost, which shifts every later mean.
   void begin_stage() noexcept;
   // block = terms + value + noise. It enters the block if need be. No term may be on the block.
-  void assign(int block, const Rows& rows) noexcept;
+  void assign(int block, const Rows& rows) noexcept { transition(Step::Kind::Assign, block, rows); }
   // block += terms + value + noise. No term may be on the block.
-  void increment(int block, const Rows& rows) noexcept;
+  void increment(int block, const Rows& rows) noexcept {
+    transition(Step::Kind::Increment, block, rows);
+  }
   // block += noise, which leaves the sweeps nothing to do.
   void add_noise(int block, const Mat3& covariance) noexcept {
     Tile& variance = belief_.variance(block);
@@ -83,32 +88,42 @@ class Horizon {
 
   // The same for an ended stage, given the rows up to its end.
   Vec3 mean_at(StageIndex stage, int block) const noexcept {
-    const Belief& end = window_[stage].end;
+    const Belief& end = end_of(stage);
     return end.blocks.has(block) ? to_vector(end.mean[block]) : Vec3::Zero();
   }
   Mat3 covariance_at(StageIndex stage, int row_block, int column_block) const noexcept {
-    return covariance_in(window_[stage].end, row_block, column_block);
+    return covariance_in(end_of(stage), row_block, column_block);
   }
 
   // Solves the QP with its bounds, for solution() at the newest stage, or at every stage.
   // Infeasible leaves out the bounds that contradict the others. Capped meets only some of them.
   Outcome solve_newest() noexcept;
   Outcome solve_window() noexcept;
+  // Whether neither bounds nor later stages have moved the solution from mean_at().
+  bool is_solved_by_mean(StageIndex stage) const noexcept {
+    return is_filter_ || window_[stage].is_solved_by_mean;
+  }
   Vec3 solution(StageIndex stage, int block) const noexcept {
+    if (is_solved_by_mean(stage)) return mean_at(stage, block);
     const FactoredStage& solved = window_[stage];
     return solved.end.blocks.has(block) ? to_vector(solved.solution[block]) : Vec3::Zero();
   }
 
  private:
-  const Step& record(Step::Kind kind, int block, const Rows& rows);
+  const Belief& end_of(StageIndex stage) const noexcept {
+    return is_filter_ ? belief_ : window_[stage].end;
+  }
+  bool can_record() noexcept;
+  void transition(Step::Kind kind, int block, const Rows& rows) noexcept;
+  void observe_three(const Rows& rows) noexcept;
 
   const Kernels* kernels_;
+  bool is_filter_;
   std::vector<Triple> mean_;
   std::vector<Tile> covariance_;
   Belief belief_;
   Window window_;
   FactoredStage* stage_ = nullptr;  // the one being written
-  FactoredStage spare_;             // for rows that overflow it
   WindowSolver solver_;
 };
 

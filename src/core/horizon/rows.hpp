@@ -4,17 +4,17 @@
 #include <array>
 #include <limits>
 
+#include "core/horizon/factor.hpp"
 #include "core/math/rotation.hpp"
 
 namespace footing {
 
-// A matrix, or a multiple of the identity, times one block.
-struct Term {
-  int block;
-  bool is_scalar = false;  // set even in an unused term, since copying an unset bool is undefined
-  double scalar;
-  Mat3 matrix;
-};
+// The term must not be a scalar.
+inline Eigen::Map<Mat3> matrix_of(Term& term) { return Eigen::Map<Mat3>(term.numbers.data()); }
+
+inline Mat3 dense(const Term& term) {
+  return term.is_scalar ? Mat3(term.scalar() * Mat3::Identity()) : Mat3(term.numbers.data());
+}
 
 // Three rows: the sum of the terms, a known value, and Gaussian noise, which may be singular.
 // For a scalar measurement set `count` to 1: only the first row of everything is then read.
@@ -27,14 +27,16 @@ struct Rows {
     Term& term = terms[term_count++];
     term.block = block;
     term.is_scalar = false;
-    term.matrix = matrix;
+    // One by one: a wider load of numbers that have just been stored apart would stall.
+#pragma GCC unroll 9
+    for (int i = 0; i < 9; ++i) term.numbers[i] = matrix(i);
     return *this;
   }
   Rows& add(int block, double scalar) {
     Term& term = terms[term_count++];
     term.block = block;
     term.is_scalar = true;
-    term.scalar = scalar;
+    term.numbers[0] = scalar;
     return *this;
   }
 

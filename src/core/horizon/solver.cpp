@@ -47,7 +47,9 @@ Outcome WindowSolver::solve_newest(Window& window) {
   first_shifted_ = newest + 1;
   outcome_ = last_bounded_ < window.oldest() ? Outcome::Solved : solve_bounds(window);
   if (last_overflowed_ >= window.oldest()) outcome_ = Outcome::Capped;
-  write_filtered(window[newest], newest);
+  FactoredStage& last = window[newest];
+  last.is_solved_by_mean = first_shifted_ > newest;
+  if (!last.is_solved_by_mean) write_filtered(last, newest);
   return outcome_;
 }
 
@@ -188,6 +190,7 @@ FOOTING_HOT bool WindowSolver::watch_violations(FactoredStage& stage, bool shift
 
 // The solution, given the rows and the multipliers up to the stage's end.
 void WindowSolver::write_filtered(FactoredStage& stage, StageIndex index) const {
+  stage.is_solved_by_mean = false;
   for (const int block : stage.end.blocks) stage.solution[block] = stage.end.mean[block];
   if (index < first_shifted_) return;
   for (const int block : stage.end.blocks) add_scaled(stage.solution[block], 1, stage.shift[block]);

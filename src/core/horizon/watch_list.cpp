@@ -9,6 +9,7 @@ namespace footing {
 namespace {
 
 int capacity_for(const HorizonSize& size) {
+  if (size.window == 0) return 0;
   return std::min(WatchList::kCapacity, (size.window + 1) * size.bounds_per_stage);
 }
 

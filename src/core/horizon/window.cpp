@@ -10,11 +10,10 @@ Arena memory_for(const HorizonSize& size) {
   const std::size_t fixed = Arena::size_of<Step>(size.rows_per_stage) +
                             3 * Arena::size_of<Triple>(size.blocks) +
                             Arena::size_of<Tile>(Belief::tile_count(size.blocks));
-  const std::size_t row = Arena::size_of<Coefficient>(Rows::kMaxTerms) + Arena::size_of<Gain>(1) +
-                          Arena::size_of<Tile>(Rows::kMaxTerms + size.blocks);
+  const std::size_t row = Arena::size_of<Term>(Rows::kMaxTerms) + Arena::size_of<Gain>(1) +
+                          Arena::size_of<Tile>(size.blocks);
   const std::size_t rows = size.rows_per_stage * row;
-  // The shortest window is for robots by the thousand, where memory matters more than a page fault.
-  return {fixed + rows, size.window > 1 ? fixed + rows / 10 : 0};
+  return {fixed + rows, fixed + rows / 10};
 }
 
 }  // namespace
@@ -41,15 +40,14 @@ void FactoredStage::copy_from(const FactoredStage& other) {
   memory_.copy_from(other.memory_);
   steps_.count = other.steps_.count;
   for (Step& step : steps_) {
-    const Span<Coefficient> terms{own(step.terms.items), step.terms.count};
-    for (Coefficient& term : terms) term.columns = own(term.columns);
-    step.terms.items = terms.items;
+    step.terms.items = own(step.terms.items);
     step.gain = own(step.gain);
     if (step.gain != nullptr) step.gain->strip = own(step.gain->strip);
   }
   end.blocks = other.end.blocks;
   end.covariance = own(other.end.covariance);
   bounds.copy_from(other.bounds);
+  is_solved_by_mean = other.is_solved_by_mean;
   nis_ = other.nis_;
 }
 
@@ -70,7 +68,7 @@ void FactoredStage::absorb(const Triple* change) {
   nis_ = -1;
 }
 
-Window::Window(const HorizonSize& size) : capacity_(size.window + 1) {
+Window::Window(const HorizonSize& size) : capacity_(size.window > 0 ? size.window + 1 : 0) {
   stages_.reserve(capacity_);
   for (std::int64_t i = 0; i < capacity_; ++i) stages_.emplace_back(size);
 }

@@ -1,13 +1,15 @@
 // The ring of stages, and what each keeps of the rows that were written into it.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <vector>
 
-#include "core/horizon/arena.hpp"
 #include "core/horizon/factor.hpp"
 #include "core/horizon/rows.hpp"
 #include "core/horizon/stage_bounds.hpp"
+#include "core/memory/arena.hpp"
 
 namespace footing {
 
@@ -40,7 +42,21 @@ class FactoredStage {
   void copy_from(const FactoredStage& other);
   bool full() const { return steps_.count == room_; }
   // There must be room.
-  const Step& record(Step::Kind kind, int block, const Rows& rows, int slot_count);
+  void record(const Step& step) {
+    Term* const terms = memory_.take<Term>(step.terms.count);
+    for (int i = 0; i < step.terms.count; ++i) {
+      const Term& term = step.terms.items[i];
+      std::memcpy(&terms[i], &term, offsetof(Term, numbers) + sizeof(double));
+      if (!term.is_scalar) terms[i].numbers = term.numbers;
+    }
+    steps_.items[steps_.count++] = {{terms, step.terms.count}, step.gain, step.block, step.kind};
+  }
+  // For a measurement that is about to be recorded.
+  Gain* make_gain(int slot_count) {
+    Gain* const gain = memory_.take<Gain>(1);
+    gain->strip = memory_.take<Tile>(slot_count);
+    return gain;
+  }
   Span<const Step> steps() const { return {steps_.items, steps_.count}; }
   // Gives `end` room for a covariance of this many blocks. Call it once, after the last row.
   void make_room_for_end(int slot_count) {
@@ -59,6 +75,7 @@ class FactoredStage {
   StageBounds bounds;
   Triple* shift;  // of the mean, by the multipliers of the bounds so far
   Triple* solution;
+  bool is_solved_by_mean = false;  // `solution` would equal end.mean, and has not been written
 
  private:
   double sum_residuals() const;
@@ -69,31 +86,6 @@ class FactoredStage {
   Span<Step> steps_;
   double nis_ = -1;  // negative until it is asked for
 };
-
-inline const Step& FactoredStage::record(Step::Kind kind, int block, const Rows& rows,
-                                         int slot_count) {
-  auto* const terms = memory_.take<Coefficient>(rows.term_count);
-  Step& step = steps_.items[steps_.count++];
-  step = {{terms, rows.term_count}, nullptr, block, kind};
-  for (int i = 0; i < rows.term_count; ++i) {
-    const Term& term = rows.terms[i];
-    if (term.is_scalar) {
-      terms[i] = {nullptr, term.scalar, term.block};
-      continue;
-    }
-    Tile& columns = *memory_.take<Tile>(1);
-    const Mat3& m = term.matrix;
-    columns[0] = {m(0, 0), m(1, 0), m(2, 0), 0};
-    columns[1] = {m(0, 1), m(1, 1), m(2, 1), 0};
-    columns[2] = {m(0, 2), m(1, 2), m(2, 2), 0};
-    terms[i] = {&columns, 0, term.block};
-  }
-  if (kind == Step::Kind::Observe) {
-    step.gain = memory_.take<Gain>(1);
-    step.gain->strip = memory_.take<Tile>(slot_count);
-  }
-  return step;
-}
 
 class Window {
  public:

@@ -11,6 +11,8 @@ namespace {
 
 constexpr std::size_t kRoom = 256;
 
+std::size_t room_if(bool is_used) { return is_used ? kRoom : 0; }
+
 template <class Sample>
 constexpr bool kIsLegs = std::is_same_v<Sample, JointSample> || std::is_same_v<Sample, FeetSample>;
 
@@ -41,11 +43,11 @@ void count_in(Time t, Reading& reading) {
 }
 
 // `count` includes the new values. Angles may wrap round between two samples.
-template <class List>
-void add_to_mean(const List& values, int count, std::vector<double>& mean, bool may_wrap = false) {
-  const int size = static_cast<int>(mean.size());
+template <class Numbers>
+void add_to_mean(const Numbers& values, int count, List<double>& mean, bool may_wrap = false) {
+  const int size = mean.size();
   if (count == 1) {
-    for (int i = 0; i < size; ++i) mean[i] = values[i];
+    std::copy_n(values.data(), size, mean.begin());
     return;
   }
   const double weight = 1.0 / count;
@@ -86,14 +88,16 @@ bool is_in_gap(Time t, StageIndex stage, const Timeline& timeline) {
 Inbox::Inbox(const Parameters& parameters, const Kinematics& kinematics)
     : has_joints_(kinematics.has_model()),
       leg_repeats_(has_joints_),
-      streams_({WaitingQueue<JointSample>(has_joints_ ? kRoom : 0)},
-               {WaitingQueue<FeetSample>(has_joints_ ? 0 : kRoom)},
-               {WaitingQueue<ContactSample>(kRoom)}, {WaitingQueue<ForceSample>(kRoom)},
-               {WaitingQueue<PoseSample>(kRoom)},
-               {WaitingQueue<FixSample>(parameters.sources.empty() ? 0 : kRoom)},
-               {WaitingQueue<VelocitySample>(parameters.sources.empty() ? 0 : kRoom)},
-               {WaitingQueue<RangeSample>(kRoom)}, {WaitingQueue<AttitudeSample>(kRoom)},
-               {WaitingQueue<Constraint>(Readings::kMaxConstraints)}) {
+      streams_(
+          {WaitingQueue<JointSample>(room_if(has_joints_))},
+          {WaitingQueue<FeetSample>(room_if(!has_joints_))}, {WaitingQueue<ContactSample>(kRoom)},
+          {WaitingQueue<ForceSample>(kRoom)},
+          {WaitingQueue<PoseSample>(room_if(!parameters.is_lockstep()))},
+          {WaitingQueue<FixSample>(room_if(!parameters.sources.empty()))},
+          {WaitingQueue<VelocitySample>(room_if(!parameters.sources.empty()))},
+          {WaitingQueue<RangeSample>(room_if(!parameters.is_lockstep()))},
+          {WaitingQueue<AttitudeSample>(room_if(!parameters.is_lockstep()))},
+          {WaitingQueue<Constraint>(parameters.is_lockstep() ? 0 : Readings::kMaxConstraints)}) {
   if (parameters.vision.form == VisionForm::Bezier) bezier_.emplace(parameters.vision);
 }
 
@@ -151,7 +155,6 @@ template Status Inbox::add(const Constraint&, Time, bool, Timeline&) noexcept;
 
 template <class Sample>
 void Inbox::deliver(WaitingQueue<Sample>& queue, Timeline& timeline) noexcept {
-  if (queue.is_empty()) return;
   const StageIndex stage = timeline.newest();
   const Readings& readings = timeline.readings(stage);
   const std::size_t count = queue.count_until(readings.t);
@@ -164,13 +167,23 @@ void Inbox::deliver(WaitingQueue<Sample>& queue, Timeline& timeline) noexcept {
 }
 
 void Inbox::deliver(Timeline& timeline) noexcept {
-  std::apply([&](auto&... stream) { (deliver(stream.waiting, timeline), ...); }, streams_);
+  std::apply(
+      [&](auto&... stream) {
+        ((stream.waiting.is_empty() ? void() : deliver(stream.waiting, timeline)), ...);
+      },
+      streams_);
 }
 
 const JointSample* Inbox::joints_until(Time t) const noexcept {
   const auto& queue = std::get<Stream<JointSample>>(streams_).waiting;
   const std::size_t count = queue.count_until(t);
   return count == 0 ? nullptr : &queue[count - 1];
+}
+
+void Inbox::prefetch() const noexcept {
+  std::get<Stream<JointSample>>(streams_).waiting.prefetch();
+  std::get<Stream<ContactSample>>(streams_).waiting.prefetch();
+  std::get<Stream<ForceSample>>(streams_).waiting.prefetch();
 }
 
 void Inbox::shift(Time offset) noexcept {
@@ -258,8 +271,10 @@ void Inbox::place(const AttitudeSample& sample, Time t, StageIndex stage,
 
 void Inbox::place(const Constraint& constraint, Time /*t*/, StageIndex stage,
                   Timeline& timeline) noexcept {
-  std::vector<Constraint>& constraints = timeline.amend(stage).constraints;
-  if (constraints.size() < Readings::kMaxConstraints) constraints.push_back(constraint);
+  List<Constraint>& constraints = timeline.amend(stage).constraints;
+  if (constraints.size() == Readings::kMaxConstraints) return;
+  constraints.resize(constraints.size() + 1);
+  constraints[constraints.size() - 1] = constraint;
 }
 
 }  // namespace footing

@@ -29,6 +29,8 @@ class Inbox {
   // For samples that came before the first IMU sample set the time's origin.
   void shift(Time offset) noexcept;
   void clear() noexcept;
+  // What the next samples of the legs will use.
+  void prefetch() const noexcept;
 
  private:
   template <class Sample>

@@ -22,8 +22,9 @@ void StreamMonitor::learn_period() noexcept {
   Time interval = pending_count_ == 1 ? pending_time_ : pending_time_ / pending_count_;
   if (weight_ >= kFewestIntervals) interval = std::min(interval, 3 * period_);
   weight_ = std::min(weight_, kMostIntervals) + pending_count_;
-  period_ +=
-      static_cast<Time>(static_cast<double>((interval - period_) * pending_count_) / weight_);
+  if (interval != period_)
+    period_ +=
+        static_cast<Time>(static_cast<double>((interval - period_) * pending_count_) / weight_);
   pending_time_ = pending_count_ = 0;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "core/math/time.hpp"
 
@@ -16,6 +17,12 @@ constexpr double kLongestLeg = 100;                        // m
 constexpr double kFastestBody = 100;                       // m/s
 
 bool is_possible(Time t) { return t > -kLargestStamp && t < kLargestStamp; }
+
+// The last check of every stream: it also notes the stamp.
+Status check_stamp(Time t, Time& last) {
+  if (!is_possible(t)) return Status::Implausible;
+  return std::exchange(last, t) == t ? Status::Repeated : Status::Ok;
+}
 
 Status check_value(double value, double largest) {
   if (std::abs(value) <= largest) return Status::Ok;
@@ -75,20 +82,9 @@ Validator::Validator(const Parameters& parameters, const Kinematics& kinematics)
   for (const SourceParameters& source : parameters.sources) sources_.push_back(source.kind);
   use(kinematics.to_base());
   for (int foot = 0; has_model_ && foot < foot_count_; ++foot) use(kinematics.to_foot(foot));
-  reset();
 }
 
-void Validator::reset() noexcept {
-  last_stamps_.fill(kNoStamp);
-  last_legs_ = {};
-}
-
-Status Validator::check_stamp(int stream, Time t) noexcept {
-  if (!is_possible(t)) return Status::Implausible;
-  if (t == last_stamps_[stream]) return Status::Repeated;
-  last_stamps_[stream] = t;
-  return Status::Ok;
-}
+Validator::Memory::Memory() { last_stamps.fill(kNoStamp); }
 
 Status Validator::check(const ImuSample& sample) const noexcept {
   return first_fault({check_values(sample.gyro, 3, largest_rate_),
@@ -96,76 +92,75 @@ Status Validator::check(const ImuSample& sample) const noexcept {
                       is_possible(sample.t) ? Status::Ok : Status::Implausible});
 }
 
-// Whether a joint has moved faster than any can. The allowance grows with the time since the last
-// good sample, so a joint that has really leapt is soon accepted again.
-bool Validator::leaps(const JointSample& sample) const noexcept {
+// How far a joint may have moved. The allowance grows with the time since the last good sample, so
+// a joint that has really leapt is soon accepted again.
+double Validator::largest_move(Time t, Time last) const noexcept {
   constexpr double kStampJitter = 0.005;  // s
-  if (last_stamps_[kLegs] == kNoStamp || !is_possible(sample.t)) return false;
-  const double dt = std::abs(to_seconds(sample.t - last_stamps_[kLegs]));
-  const double allowed = joint_speed_ * std::max(dt, kStampJitter);
-  return std::any_of(used_joints_.begin(), used_joints_.end(), [&](int joint) {
-    const double change = sample.position[joint] - last_legs_[joint];
-    return std::abs(change) > allowed && std::abs(std::remainder(change, 2 * M_PI)) > allowed;
-  });
+  if (last == kNoStamp || !is_possible(t)) return std::numeric_limits<double>::infinity();
+  return joint_speed_ * std::max(std::abs(to_seconds(t - last)), kStampJitter);
 }
 
-Status Validator::check(const JointSample& sample) noexcept {
+Status Validator::check(const JointSample& sample, Memory& memory) const noexcept {
   if (!has_model_) return Status::Unexpected;
   const auto fits = [this](const JointValues& list) { return list.size() == joint_count_; };
   if (!fits(sample.position) || !(sample.velocity.empty() || fits(sample.velocity)) ||
       !(sample.effort.empty() || fits(sample.effort))) {
     return Status::WrongSize;
   }
+  double moved = 0;
   for (const int joint : used_joints_) {
     const double position = sample.position[joint];
     const double velocity = sample.velocity.empty() ? 0 : sample.velocity[joint];
-    if (std::abs(position) <= kFarthest && std::abs(velocity) <= joint_speed_) continue;
-    return first_fault({check_value(position, kFarthest), check_value(velocity, joint_speed_)});
+    if (!(std::abs(position) <= kFarthest && std::abs(velocity) <= joint_speed_))
+      return first_fault({check_value(position, kFarthest), check_value(velocity, joint_speed_)});
+    moved = std::max(moved, std::abs(position - memory.last_legs[joint]));
   }
-  if (leaps(sample)) return Status::Implausible;
-  const Status status = check_stamp(kLegs, sample.t);
+  const double allowed = largest_move(sample.t, memory.last_stamps[kLegs]);
+  const auto leaps = [&](int joint) {  // to wrap round is no leap
+    const double change = sample.position[joint] - memory.last_legs[joint];
+    return std::abs(std::remainder(change, 2 * M_PI)) > allowed;
+  };
+  if (moved > allowed && std::any_of(used_joints_.begin(), used_joints_.end(), leaps))
+    return Status::Implausible;
+  const Status status = check_stamp(sample.t, memory.last_stamps[kLegs]);
   if (status != Status::Ok) return status;
-  bool repeats = !used_joints_.empty();
-  for (const int joint : used_joints_) {
-    repeats = repeats && last_legs_[joint] == sample.position[joint];
-    last_legs_[joint] = sample.position[joint];
-  }
-  legs_repeat_ = repeats;
+  memory.legs_repeat = moved == 0 && !used_joints_.empty();
+  std::copy_n(sample.position.data(), joint_count_, &memory.last_legs[0]);
   return Status::Ok;
 }
 
-Status Validator::check(const FeetSample& sample) noexcept {
+Status Validator::check(const FeetSample& sample, Memory& memory) const noexcept {
   if (has_model_ || foot_count_ == 0) return Status::Unexpected;
   Status status = check_values(sample.p_IF, 3 * foot_count_, kLongestLeg);
-  if (status == Status::Ok) status = check_stamp(kLegs, sample.t);
+  if (status == Status::Ok) status = check_stamp(sample.t, memory.last_stamps[kLegs]);
   if (status != Status::Ok) return status;
   bool repeats = true;
   for (int i = 0; i < 3 * foot_count_; ++i) {
-    repeats = repeats && last_legs_[i] == sample.p_IF[i];
-    last_legs_[i] = sample.p_IF[i];
+    repeats = repeats && memory.last_legs[i] == sample.p_IF[i];
+    memory.last_legs[i] = sample.p_IF[i];
   }
-  legs_repeat_ = repeats;
+  memory.legs_repeat = repeats;
   return Status::Ok;
 }
 
-Status Validator::check(const ContactSample& sample) noexcept {
+Status Validator::check(const ContactSample& sample, Memory& memory) const noexcept {
   if (!takes_flags_) return Status::Unexpected;
   const Status status = check_values(sample.contact, foot_count_, 1.5);
-  return status == Status::Ok ? check_stamp(kContacts, sample.t) : status;
+  return status == Status::Ok ? check_stamp(sample.t, memory.last_stamps[kContacts]) : status;
 }
 
-Status Validator::check(const ForceSample& sample) noexcept {
+Status Validator::check(const ForceSample& sample, Memory& memory) const noexcept {
   if (!takes_forces_) return Status::Unexpected;
   const Status status = check_values(sample.force, foot_count_, 1e12);
-  return status == Status::Ok ? check_stamp(kForces, sample.t) : status;
+  return status == Status::Ok ? check_stamp(sample.t, memory.last_stamps[kForces]) : status;
 }
 
-Status Validator::check(const PoseSample& sample) noexcept {
+Status Validator::check(const PoseSample& sample, Memory& memory) noexcept {
   const Status status =
       first_fault({check_values(sample.p_VC, 3, kFarthest), check_rotation(sample.R_VC),
                    check_covariance(sample.position_covariance),
                    check_covariance(sample.orientation_covariance)});
-  return status == Status::Ok ? check_stamp(kPoses, sample.t) : status;
+  return status == Status::Ok ? check_stamp(sample.t, memory.last_stamps[kPoses]) : status;
 }
 
 std::optional<SourceKind> Validator::kind_of(int source) const noexcept {
@@ -173,7 +168,7 @@ std::optional<SourceKind> Validator::kind_of(int source) const noexcept {
   return sources_[source];
 }
 
-Status Validator::check(const FixSample& sample) noexcept {
+Status Validator::check(const FixSample& sample, Memory& memory) const noexcept {
   const std::optional<SourceKind> kind = kind_of(sample.source);
   if (!kind || kind == SourceKind::Velocity) return Status::Unexpected;
   const bool has_rotation = kind != SourceKind::Position;
@@ -181,14 +176,18 @@ Status Validator::check(const FixSample& sample) noexcept {
       {check_values(sample.p_MS, 3, kFarthest), check_covariance(sample.position_covariance),
        has_rotation ? check_rotation(sample.R_MS) : Status::Ok,
        has_rotation ? check_covariance(sample.orientation_covariance) : Status::Ok});
-  return status == Status::Ok ? check_stamp(kFirstSource + sample.source, sample.t) : status;
+  return status == Status::Ok
+             ? check_stamp(sample.t, memory.last_stamps[kFirstSource + sample.source])
+             : status;
 }
 
-Status Validator::check(const VelocitySample& sample) noexcept {
+Status Validator::check(const VelocitySample& sample, Memory& memory) const noexcept {
   if (kind_of(sample.source) != SourceKind::Velocity) return Status::Unexpected;
   const Status status = first_fault(
       {check_values(sample.v_WS_S, 3, kFastestBody), check_covariance(sample.covariance)});
-  return status == Status::Ok ? check_stamp(kFirstSource + sample.source, sample.t) : status;
+  return status == Status::Ok
+             ? check_stamp(sample.t, memory.last_stamps[kFirstSource + sample.source])
+             : status;
 }
 
 Status Validator::check(const InitialState& initial) noexcept {
@@ -198,19 +197,19 @@ Status Validator::check(const InitialState& initial) noexcept {
                       check_values(initial.accel_bias, 3, /*largest=*/10)});
 }
 
-Status Validator::check(const RangeSample& sample) noexcept {
+Status Validator::check(const RangeSample& sample, Memory& memory) noexcept {
   const Status status = first_fault(
       {check_value(sample.range, 1e4), sample.range > 0 ? Status::Ok : Status::Implausible});
-  return status == Status::Ok ? check_stamp(kRanges, sample.t) : status;
+  return status == Status::Ok ? check_stamp(sample.t, memory.last_stamps[kRanges]) : status;
 }
 
-Status Validator::check(const AttitudeSample& sample) noexcept {
+Status Validator::check(const AttitudeSample& sample, Memory& memory) const noexcept {
   if (!takes_attitude_) return Status::Unexpected;
   const Status status = check_rotation(sample.R_WI);
-  return status == Status::Ok ? check_stamp(kAttitudes, sample.t) : status;
+  return status == Status::Ok ? check_stamp(sample.t, memory.last_stamps[kAttitudes]) : status;
 }
 
-Status Validator::check(const Constraint& constraint) const noexcept {
+Status Validator::check(const Constraint& constraint, Memory& /*memory*/) const noexcept {
   for (int foot = foot_count_; foot < kMaxFeet; ++foot) {
     if (!constraint.p_WF[foot].isZero(0)) return Status::WrongSize;
   }

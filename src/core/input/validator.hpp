@@ -12,27 +12,6 @@ namespace footing {
 
 class Validator {
  public:
-  Validator(const Parameters& parameters, const Kinematics& kinematics);
-
-  Status check(const ImuSample& sample) const noexcept;
-  Status check(const JointSample& sample) noexcept;
-  Status check(const FeetSample& sample) noexcept;
-  Status check(const ContactSample& sample) noexcept;
-  Status check(const ForceSample& sample) noexcept;
-  Status check(const PoseSample& sample) noexcept;
-  Status check(const FixSample& sample) noexcept;
-  Status check(const VelocitySample& sample) noexcept;
-  Status check(const RangeSample& sample) noexcept;
-  Status check(const AttitudeSample& sample) noexcept;
-  Status check(const Constraint& constraint) const noexcept;
-  static Status check(const InitialState& initial) noexcept;
-
-  // Whether the last valid sample of the legs had exactly the values of the one before.
-  bool legs_repeat() const noexcept { return legs_repeat_; }
-
-  void reset() noexcept;
-
- private:
   enum Stream : std::uint8_t {
     kLegs,
     kContacts,
@@ -43,10 +22,33 @@ class Validator {
     kFirstSource
   };
 
-  // The last check of every stream: it also notes the stamp.
-  Status check_stamp(int stream, Time t) noexcept;
+  // Of the valid samples so far.
+  struct Memory {
+    Memory();
+
+    std::array<Time, kFirstSource + kMaxSources> last_stamps;
+    bool legs_repeat = false;  // the last sample had exactly the values of the one before
+    JointValues last_legs;     // joints, or the feet's coordinates
+  };
+
+  Validator(const Parameters& parameters, const Kinematics& kinematics);
+
+  Status check(const ImuSample& sample) const noexcept;
+  Status check(const JointSample& sample, Memory& memory) const noexcept;
+  Status check(const FeetSample& sample, Memory& memory) const noexcept;
+  Status check(const ContactSample& sample, Memory& memory) const noexcept;
+  Status check(const ForceSample& sample, Memory& memory) const noexcept;
+  static Status check(const PoseSample& sample, Memory& memory) noexcept;
+  Status check(const FixSample& sample, Memory& memory) const noexcept;
+  Status check(const VelocitySample& sample, Memory& memory) const noexcept;
+  static Status check(const RangeSample& sample, Memory& memory) noexcept;
+  Status check(const AttitudeSample& sample, Memory& memory) const noexcept;
+  Status check(const Constraint& constraint, Memory& memory) const noexcept;
+  static Status check(const InitialState& initial) noexcept;
+
+ private:
   std::optional<SourceKind> kind_of(int source) const noexcept;
-  bool leaps(const JointSample& sample) const noexcept;
+  double largest_move(Time t, Time last) const noexcept;
 
   bool has_model_;
   int joint_count_;
@@ -59,9 +61,6 @@ class Validator {
   double joint_speed_;
   std::vector<int> used_joints_;  // the others may hold anything
   std::vector<SourceKind> sources_;
-  std::array<Time, kFirstSource + kMaxSources> last_stamps_{};
-  JointValues last_legs_;  // joints, or the feet's coordinates
-  bool legs_repeat_ = false;
 };
 
 }  // namespace footing

@@ -1,12 +1,28 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <new>
 #include <type_traits>
 
+#include "core/memory/prefetch.hpp"
 #include "footing/samples.hpp"
 
 namespace footing {
+
+template <class Sample>
+void copy_sample(const Sample& from, Sample& to) {
+  to = from;
+}
+
+// Most of its room is unused. The sizes must be valid.
+inline void copy_sample(const JointSample& from, JointSample& to) {
+  to.t = from.t;
+  for (const auto list : {&JointSample::position, &JointSample::velocity, &JointSample::effort}) {
+    (to.*list).resize((from.*list).size());
+    std::copy_n((from.*list).data(), (from.*list).size(), &(to.*list)[0]);
+  }
+}
 
 // Samples that are ahead of the newest stage, in time order. Its room is fixed at set-up,
 // but only the part that is used is ever brought into memory.
@@ -33,8 +49,10 @@ class WaitingQueue {
   // Stores the sample with the stamp `t`. There must be room.
   void push(const Sample& sample, Time t) {
     std::size_t i = size_++;
-    for (; i > 0 && at(i - 1).t > t; --i) new (&ring_[index(i)]) Sample(at(i - 1));
-    (new (&ring_[index(i)]) Sample(sample))->t = t;
+    if (index(i) == made_) new (&ring_[made_++]) Sample;
+    for (; i > 0 && at(i - 1).t > t; --i) copy_sample(at(i - 1), at(i));
+    copy_sample(sample, at(i));
+    at(i).t = t;
   }
 
   void pop(std::size_t count = 1) {
@@ -59,6 +77,11 @@ class WaitingQueue {
     for (std::size_t i = 0; i < size_; ++i) at(i).t += offset;
   }
 
+  // Those that wait, and the room for one more.
+  void prefetch() const {
+    footing::prefetch(ring_.get() + head_, std::min(size_ + 1, capacity_ - head_) * sizeof(Room));
+  }
+
  private:
   struct alignas(Sample) Room {
     std::array<std::byte, sizeof(Sample)> bytes;
@@ -75,6 +98,7 @@ class WaitingQueue {
   std::size_t capacity_;
   std::size_t head_ = 0;
   std::size_t size_ = 0;
+  std::size_t made_ = 0;  // the places before this one hold a sample, in use or not
 };
 
 }  // namespace footing

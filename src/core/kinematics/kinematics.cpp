@@ -207,10 +207,25 @@ Kinematics::Kinematics(const Config& config)
     to_feet_.push_back(builder.extend(start, *imu, tree.link(foot, "robot.feet"),
                                       config.number("robot.leg_scale")));
   }
+  for (int first = 0; first < foot_count(); first += ChainGroup::kLanes) {
+    std::vector<ChainShape> shapes;
+    for (int i = first; i < std::min(first + ChainGroup::kLanes, foot_count()); ++i)
+      shapes.push_back(to_feet_[i].shape());
+    foot_groups_.emplace_back(shapes);
+  }
   joint_names_ = builder.joints();
   const Mat3 R_IL = from_rpy(vector_setting(config, "robot.imu_in_link.rpy")).transpose();
   multibody_ =
       builder.multibody(*imu, {0, R_IL, -R_IL * vector_setting(config, "robot.imu_in_link.xyz")});
+}
+
+void Kinematics::evaluate_feet(const JointView& joints, LinkMotion* feet,
+                               ChainJacobian* jacobians) const noexcept {
+  for (std::size_t i = 0; i < foot_groups_.size(); ++i) {
+    const std::size_t first = i * ChainGroup::kLanes;
+    foot_groups_[i].evaluate(joints, feet + first,
+                             jacobians == nullptr ? nullptr : jacobians + first);
+  }
 }
 
 }  // namespace footing

@@ -31,6 +31,9 @@ class Kinematics {
 
   const Chain& to_base() const { return to_base_; }
   const Chain& to_foot(int foot) const { return to_feet_[foot]; }
+  // All feet at once. Each array has an entry for each.
+  void evaluate_feet(const JointView& joints, LinkMotion* feet,
+                     ChainJacobian* jacobians = nullptr) const noexcept;
 
  private:
   bool has_model_ = false;
@@ -38,6 +41,7 @@ class Kinematics {
   std::vector<std::string> foot_names_;
   Chain to_base_;
   std::vector<Chain> to_feet_;
+  std::vector<ChainGroup> foot_groups_;
   Multibody multibody_;
 };
 

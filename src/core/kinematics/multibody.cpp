@@ -1,6 +1,9 @@
 #include "core/kinematics/multibody.hpp"
 
+#include <algorithm>
+
 #include "core/math/hot.hpp"
+#include "core/math/packed.hpp"
 #include "core/math/sine.hpp"
 
 namespace footing {
@@ -8,14 +11,14 @@ namespace {
 
 // One body, in the IMU's axes.
 struct BodyMotion {
-  Mat3 R;
-  Vec3 p, v, a;
-  Vec3 w, alpha;
-  Vec3 force, moment;  // on it and all that hangs from it; the moment is about the IMU
+  PackedMat R;
+  PackedVec p, v, a;
+  PackedVec w, alpha;
+  PackedVec force, moment;  // on it and all that hangs from it; the moment is about the IMU
 };
 
-double driven(const JointValues& values, const JointDrive& drive) {
-  return values.empty() ? 0 : drive.multiplier * values[drive.index];
+double driven(const double* values, const JointDrive& drive) {
+  return values == nullptr ? 0 : drive.multiplier * values[drive.index];
 }
 
 }  // namespace
@@ -38,63 +41,78 @@ void Multibody::add_mass(const Frame& frame, double mass, const Vec3& centre, co
 }
 
 // The recursive Newton-Euler algorithm: motions outwards, and then forces inwards.
-FOOTING_HOT WholeBody Multibody::evaluate(const JointSample& joints,
-                                          const JointValues& accelerations, const RootMotion& root,
+FOOTING_HOT WholeBody Multibody::evaluate(const JointView& joints, const JointValues& accelerations,
+                                          const RootMotion& root,
                                           JointValues& efforts) const noexcept {
+  const int count = static_cast<int>(bodies_.size());
   std::array<BodyMotion, kMaxBodies> motions;
-  const Vec3 zero = Vec3::Zero();
-  motions[0] = {Mat3::Identity(),          zero, zero, root.specific_force, root.angular_rate,
-                root.angular_acceleration, zero, zero};
-  WholeBody whole;
-  for (std::size_t i = 0; i < bodies_.size(); ++i) {
+  motions[0] = BodyMotion{};
+  motions[0].R = packed_identity();
+  motions[0].a = pack(root.specific_force);
+  motions[0].w = pack(root.angular_rate);
+  motions[0].alpha = pack(root.angular_acceleration);
+  const auto position = [&](int i) {
+    return bodies_[std::min(i, count - 1)].drive.position(joints);
+  };
+  std::array<SinesCosines, kMaxBodies / 4> turns;
+  for (int i = 1; i < count; i += 4)
+    turns[i / 4] =
+        sines_cosines(FourLanes{position(i), position(i + 1), position(i + 2), position(i + 3)});
+  PackedVec mass_moment{};
+  PackedVec momentum{};
+  for (int i = 0; i < count; ++i) {
     const RigidBody& body = bodies_[i];
     BodyMotion& m = motions[i];
     if (i > 0) {
       const BodyMotion& parent = motions[body.joint.body];
-      const double q = driven(joints.position, body.drive) + body.drive.offset;
       m.R = parent.R * body.joint.R;
-      const Vec3 axis = m.R.col(2);
-      const Vec3 rate = driven(joints.velocity, body.drive) * axis;
-      const Vec3 acceleration = driven(accelerations, body.drive) * axis;
-      const Vec3 arm = parent.R * body.joint.p + (body.slides ? q : 0) * axis;
+      const PackedVec rate = driven(joints.velocity, body.drive) * m.R.z;
+      const PackedVec acceleration =
+          driven(accelerations.empty() ? nullptr : accelerations.data(), body.drive) * m.R.z;
+      PackedVec arm = parent.R * body.joint.p;
+      if (body.slides) arm += position(i) * m.R.z;
+      const PackedVec swing = cross(parent.w, arm);
       m.p = parent.p + arm;
-      m.v = parent.v + parent.w.cross(arm);
-      m.a = parent.a + parent.alpha.cross(arm) + parent.w.cross(parent.w.cross(arm));
+      m.v = parent.v + swing;
+      m.a = parent.a + cross(parent.alpha, arm) + cross(parent.w, swing);
       m.w = parent.w;
       m.alpha = parent.alpha;
       if (body.slides) {
         m.v += rate;
-        m.a += acceleration + 2 * m.w.cross(rate);
+        m.a += acceleration + 2 * cross(m.w, rate);
       } else {
-        const auto [sine, cosine] = sine_cosine(q);
-        const Vec3 x = cosine * m.R.col(0) + sine * m.R.col(1);
-        m.R.col(1) = cosine * m.R.col(1) - sine * m.R.col(0);
-        m.R.col(0) = x;
-        m.alpha += acceleration + m.w.cross(rate);
+        const double sine = turns[(i - 1) / 4].sines[(i - 1) % 4];
+        const double cosine = turns[(i - 1) / 4].cosines[(i - 1) % 4];
+        m.R = {cosine * m.R.x + sine * m.R.y, cosine * m.R.y - sine * m.R.x, m.R.z};
+        m.alpha += acceleration + cross(m.w, rate);
         m.w += rate;
       }
     }
-    const Vec3 h = m.R * body.mass_moment;
-    const Vec3 w_own = m.R.transpose() * m.w;
-    m.force = body.mass * m.a + m.alpha.cross(h) + m.w.cross(m.w.cross(h));
-    m.moment =
-        m.p.cross(m.force) + h.cross(m.a) +
-        m.R * (body.inertia * (m.R.transpose() * m.alpha) + w_own.cross(body.inertia * w_own));
-    whole.p_IG += body.mass * m.p + h;
-    whole.v_IG += body.mass * m.v + m.w.cross(h);
+    const PackedVec h = m.R * body.mass_moment;
+    const PackedVec swing = cross(m.w, h);
+    const PackedMat inertia = m.R * body.inertia * transposed(m.R);
+    m.force = body.mass * m.a + cross(m.alpha, h) + cross(m.w, swing);
+    m.moment = cross(m.p, m.force) + cross(h, m.a) + inertia * m.alpha + cross(m.w, inertia * m.w);
+    mass_moment += body.mass * m.p + h;
+    momentum += body.mass * m.v + swing;
   }
 
-  efforts.resize(joints.position.size());
+  efforts.resize(joints.count);
   for (int k = 0; k < efforts.size(); ++k) efforts[k] = 0;
-  for (std::size_t i = bodies_.size() - 1; i > 0; --i) {
+  for (int i = count - 1; i > 0; --i) {
     const RigidBody& body = bodies_[i];
     const BodyMotion& m = motions[i];
-    const Vec3 load = body.slides ? m.force : Vec3(m.moment - m.p.cross(m.force));
-    efforts[body.drive.index] += body.drive.multiplier * m.R.col(2).dot(load);
+    const PackedVec load = body.slides ? m.force : m.moment - cross(m.p, m.force);
+    efforts[body.drive.index] += body.drive.multiplier * dot(m.R.z, load);
     motions[body.joint.body].force += m.force;
     motions[body.joint.body].moment += m.moment;
   }
-  return {whole.p_IG / mass_, whole.v_IG / mass_, motions[0].force, motions[0].moment};
+  WholeBody whole;
+  unpack(1 / mass_ * mass_moment, whole.p_IG);
+  unpack(1 / mass_ * momentum, whole.v_IG);
+  unpack(motions[0].force, whole.force);
+  unpack(motions[0].moment, whole.moment);
+  return whole;
 }
 
 }  // namespace footing

@@ -49,7 +49,7 @@ class Multibody {
 
   // `efforts` are those with which the joints would make this motion if only the IMU's body were
   // held. `accelerations` may be empty, like the velocities. Without masses G is not a number.
-  WholeBody evaluate(const JointSample& joints, const JointValues& accelerations,
+  WholeBody evaluate(const JointView& joints, const JointValues& accelerations,
                      const RootMotion& root, JointValues& efforts) const noexcept;
 
  private:

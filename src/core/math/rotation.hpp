@@ -3,6 +3,7 @@
 
 #include <Eigen/Core>
 #include <Eigen/Geometry>
+#include <array>
 
 namespace footing {
 
@@ -14,6 +15,29 @@ inline Mat3 skew(const Vec3& a) {
   Mat3 m;
   m << 0, -a.z(), a.y(), a.z(), 0, -a.x(), -a.y(), a.x(), 0;
   return m;
+}
+
+// A diag(variances) A', which is exactly symmetric.
+inline Mat3 transformed_variances(const Mat3& A, const Vec3& variances) {
+  Mat3 result;
+  for (int i = 0; i < 3; ++i) {
+    const std::array<double, 3> row{A(i, 0) * variances[0], A(i, 1) * variances[1],
+                                    A(i, 2) * variances[2]};
+    for (int j = 0; j <= i; ++j)
+      result(i, j) = result(j, i) = row[0] * A(j, 0) + row[1] * A(j, 1) + row[2] * A(j, 2);
+  }
+  return result;
+}
+
+// A P A', likewise.
+inline Mat3 transformed_covariance(const Mat3& A, const Mat3& P) {
+  const Mat3 AP = A * P;
+  Mat3 result;
+  for (int i = 0; i < 3; ++i) {
+    for (int j = 0; j <= i; ++j)
+      result(i, j) = result(j, i) = AP(i, 0) * A(j, 0) + AP(i, 1) * A(j, 1) + AP(i, 2) * A(j, 2);
+  }
+  return result;
 }
 
 // The rotation about `turn` by its length, and back.

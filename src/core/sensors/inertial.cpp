@@ -8,10 +8,6 @@ namespace {
 
 constexpr double kDelaySigma = 0.005;  // s; filters and drivers take about this long
 
-Mat3 in_world(const Mat3& R_WI, const Vec3& variances) {
-  return R_WI * variances.asDiagonal() * R_WI.transpose();
-}
-
 void enter(Horizon& horizon, int block, const Mat3& covariance) {
   Rows prior;
   prior.noise = covariance;
@@ -76,7 +72,7 @@ FOOTING_HOT void Inertial::predict(Stage& stage, const Model& model) const noexc
   Rows velocity;
   velocity.add(block::kAccelBias, bias_gain);
   if (stage.coupled) velocity.add(block::kAttitude, skew(-stage.gravity * dt * Vec3::UnitZ()));
-  velocity.noise = in_world(body.R_WI, model.accel_scale * stage.imu.delta_v_variance);
+  velocity.noise = transformed_variances(body.R_WI, model.accel_scale * stage.imu.delta_v_variance);
   velocity.noise.diagonal().head<2>().array() += model.sideways * dt;
   horizon.increment(block::kVelocity, velocity);
   Rows delta_p;
@@ -92,14 +88,15 @@ FOOTING_HOT void Inertial::predict(Stage& stage, const Model& model) const noexc
   if (stage.coupled) {
     Rows delta_theta;
     delta_theta.add(block::kGyroBias, bias_gain);
-    delta_theta.noise = in_world(body.R_WI, model.gyro_scale * stage.imu.delta_theta_variance);
+    delta_theta.noise =
+        transformed_variances(body.R_WI, model.gyro_scale * stage.imu.delta_theta_variance);
     Rows attitude;
     attitude.add(block::kDeltaTheta, 1.0);
     if (const std::optional<Vec3>& up =
             model.hidden_axis) {  // that error goes to the heading alone
       attitude.add(block::kGyroBias, Mat3(Vec3::UnitZ() * bias_gain.row(2)));
       attitude.noise(2, 2) = delta_theta.noise(2, 2);
-      Mat3& seen = delta_theta.terms[0].matrix;
+      Eigen::Map<Mat3> seen = matrix_of(delta_theta.terms[0]);
       seen -= bias_gain * *up * up->transpose();
       seen.row(2).setZero();
       delta_theta.noise.row(2).setZero();
@@ -162,7 +159,7 @@ void Inertial::overrule(Stage& stage, const Vec3& miss) const noexcept {
 // An anchor stays where it is, so seen from the IMU it moves backwards.
 FOOTING_HOT void Inertial::carry_anchors(Stage& stage) noexcept {
   Horizon& horizon = stage.horizon;
-  for (int i = 0; i < static_cast<int>(stage.body.anchors.size()); ++i) {
+  for (int i = 0; i < stage.body.anchors.size(); ++i) {
     Anchor& anchor = stage.body.anchors[i];
     if (anchor.has_point) {
       anchor.p_IA_W -= stage.delta_p;

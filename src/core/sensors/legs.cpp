@@ -14,23 +14,16 @@ Testimony testify(const Legs::Memory& memory) {
   for (int i = 0; i < memory.foot_count(); ++i) {
     if (!memory.support.feet[i].is_in_contact()) continue;
     const TrackedFoot& foot = memory.tracked.feet[i];
-    const double speed = foot.velocity.norm();
     // Skip a sole that rocks fast. Otherwise subtract the speed that rocking or skidding explains.
     if (foot.rocking > 2 * kStill) continue;
-    const Vec3 miss =
-        -std::max(speed - foot.rocking - foot.skid, 0.0) / (speed + 1e-9) * foot.velocity;
-    testimony.join({memory.tracked.interval, miss});
+    const double explained = foot.rocking + foot.skid;
+    const double share = explained > 0 ? std::max(1 - explained / foot.velocity.norm(), 0.0) : 1;
+    testimony.join({memory.tracked.interval, -share * foot.velocity});
   }
   return testimony;
 }
 
 }  // namespace
-
-Legs::Memory::Memory(int foot_count) {
-  tracked.feet.resize(foot_count);
-  support.feet.resize(foot_count);
-  standstill.feet.resize(foot_count);
-}
 
 bool Legs::Memory::has_contact() const {
   return std::any_of(support.feet.begin(), support.feet.end(),
@@ -60,6 +53,7 @@ FOOTING_HOT Testimony Legs::write(Stage& stage, Memory& memory) const noexcept {
   memory.is_quiet = standstill_.update(stage, tracked, memory.standstill);
   memory.is_fresh = reading != nullptr;
 
+  const double stated_variance = stated_joint_variance(tracked);
   for (int i = 0; i < memory.foot_count(); ++i) {
     const SupportingFoot& foot = memory.support.feet[i];
     if (!foot.is_planted() || (memory.is_fresh && tracked.interval == 0)) stage.release(i);
@@ -67,8 +61,8 @@ FOOTING_HOT Testimony Legs::write(Stage& stage, Memory& memory) const noexcept {
     if (parameters_.adaptive && foot.down_for > 2.5 * tracked.interval &&
         parameters_.joint_noise > 0) {
       constexpr double kMemory = 0.4;  // s
-      memory.joint_noise.adapt(0.7 * tracked.feet[i].jitter / joint_variance(memory),
-                               tracked.interval / kMemory);
+      memory.joint_noise.follow(0.7 * tracked.feet[i].jitter / stated_variance,
+                                tracked.interval / kMemory);
     }
     // At rest even the velocity model holds the feet, so that the position does not wander.
     if (parameters_.model == LegModel::Velocity && !memory.is_quiet) {
@@ -99,20 +93,19 @@ const LegReading* Legs::take_readings(const Stage& stage, Memory& memory) const 
 }
 
 // Of one reading.
-double Legs::joint_variance(const Memory& memory) const noexcept {
+double Legs::stated_joint_variance(const FootTracker::Memory& tracked) const noexcept {
   constexpr double kShortestPeriod =
       0.0005;  // s; the first reading may be one sample of a fast stream
-  const double span = memory.tracked.interval > 0 ? memory.tracked.span() : kShortestPeriod;
-  return memory.joint_noise.value() * square(parameters_.joint_noise) / span;
+  const double span = tracked.interval > 0 ? tracked.span() : kShortestPeriod;
+  return square(parameters_.joint_noise) / span;
 }
 
 Mat3 Legs::slide(int foot, const Memory& memory) const noexcept {
   constexpr double kSlipLasts = 0.03;  // s
   const TrackedFoot& motion = memory.tracked.feet[foot];
-  Mat3 noise = support_.slide(motion, memory.support.feet[foot], memory.support, memory.is_quiet);
   // Between slow readings a foot that moves keeps moving the same way.
-  noise *= std::max(1.0, memory.tracked.interval / kSlipLasts);
-  return noise;
+  return std::max(1.0, memory.tracked.interval / kSlipLasts) *
+         support_.slide(motion, memory.support.feet[foot], memory.support, memory.is_quiet);
 }
 
 void Legs::write_position(Stage& stage, const LegReading& reading, int foot,
@@ -124,16 +117,17 @@ void Legs::write_position(Stage& stage, const LegReading& reading, int foot,
   // At touchdown these rows set the anchor. Later they measure it, with the opposite sign.
   const double sign = anchor.has_point ? -1 : 1;
   Rows rows;
-  rows.noise =
-      joint_variance(memory) * tracked.R_WI * reading.feet[foot].JJt * tracked.R_WI.transpose();
-  rows.noise.diagonal().array() += square(parameters_.foot_noise) / tracked.span();
+  Vec3 own_noise = Vec3::Constant(square(parameters_.foot_noise) / tracked.span());
   if (stage.horizon.has(block::kDelay)) {
     const Vec3 rate = tracked.v_WI + tracked.w_WI_W.cross(motion.p_IF_W + tracked.delta_p);
     rows.add(block::kDelay, Stage::by_delay(kJoints, sign * rate));
     // The rate is itself an estimate, and at a start the product of the two errors is large.
-    rows.noise.diagonal() +=
+    own_noise +=
         stage.horizon.variances(block::kDelay)[kJoints] * stage.horizon.variances(block::kVelocity);
   }
+  rows.noise =
+      joint_variance(memory) * transformed_covariance(tracked.R_WI, reading.feet[foot].JJt);
+  rows.noise.diagonal() += own_noise;
   if (tracked.age != 0) rows.add(block::kVelocity, -sign * tracked.age);
   if (!anchor.has_point) {  // it enters anew at each touchdown, with no prior but this reading
     stage.horizon.assign(point, rows);

@@ -11,9 +11,10 @@ namespace footing {
 class Legs {
  public:
   struct Memory {
-    explicit Memory(int foot_count);
+    Memory(Arena& room, int foot_count)
+        : tracked(room, foot_count), support(room, foot_count), standstill(room, foot_count) {}
 
-    int foot_count() const { return static_cast<int>(tracked.feet.size()); }
+    int foot_count() const { return tracked.feet.size(); }
     bool has_contact() const;
 
     FootTracker::Memory tracked;
@@ -41,7 +42,10 @@ class Legs {
 
  private:
   const LegReading* take_readings(const Stage& stage, Memory& memory) const noexcept;
-  double joint_variance(const Memory& memory) const noexcept;
+  double stated_joint_variance(const FootTracker::Memory& tracked) const noexcept;
+  double joint_variance(const Memory& memory) const noexcept {
+    return memory.joint_noise.value() * stated_joint_variance(memory.tracked);
+  }
   Mat3 slide(int foot, const Memory& memory) const noexcept;
   void write_position(Stage& stage, const LegReading& reading, int foot,
                       const Memory& memory) const noexcept;

@@ -74,7 +74,7 @@ LinearOutput& LinearOutput::p_WF(int foot, const Vec3& weight) {
 LinearOutput& LinearOutput::all_of(const Constraint& constraint) {
   p_WB(constraint.p_WB).v_WB_W(constraint.v_WB_W).v_WB_B(constraint.v_WB_B);
   gyro_bias(constraint.gyro_bias).accel_bias(constraint.accel_bias);
-  for (int foot = 0; foot < static_cast<int>(legs_.tracked.feet.size()); ++foot) {
+  for (int foot = 0; foot < legs_.tracked.feet.size(); ++foot) {
     p_WF(foot, constraint.p_WF[foot]);
   }
   return *this;
@@ -106,7 +106,7 @@ void LinearOutput::append_to(Rows& rows, double target, double variance) const {
     int term = 0;
     while (term < rows.term_count && rows.terms[term].block != terms_.blocks[i]) ++term;
     if (term == rows.term_count) rows.add(terms_.blocks[i], Mat3::Zero());
-    rows.terms[term].matrix.row(row) = terms_.weights[i];
+    matrix_of(rows.terms[term]).row(row) = terms_.weights[i];
   }
 }
 

@@ -12,7 +12,7 @@ namespace footing {
 class Sources {
  public:
   // An entry for each source. That of velocities keeps their noise in `position`.
-  using Memory = std::vector<Vision::Memory>;
+  using Memory = List<Vision::Memory>;
 
   // Throws Error if the horizon has no room for their anchors.
   Sources(const Parameters& parameters, int first_anchor);

@@ -22,9 +22,9 @@ Rows against(int block, const Rows& terms, const Vec3& value) {
   for (int i = 0; i < rows.term_count; ++i) {
     Term& term = rows.terms[i];
     if (term.is_scalar) {
-      term.scalar = -term.scalar;
+      term.numbers[0] *= -1;
     } else {
-      term.matrix = -term.matrix;
+      matrix_of(term) *= -1;
     }
   }
   rows.add(block, 1.0);

@@ -15,17 +15,21 @@ std::size_t power_of_two_from(std::size_t least) {
 
 // The window's stages, and those of this many seconds more. Stages may come a little fast.
 std::size_t stage_count(const Parameters& parameters, double seconds) {
-  return parameters.estimator.window + 3 +
+  return parameters.estimator.window + 4 +
          static_cast<std::size_t>(1.1 * seconds * parameters.estimator.stage_rate);
 }
 
 }  // namespace
 
-History::History(const Parameters& parameters, const Readings& blank)
+History::History(const Parameters& parameters, const Readings::Sizes& sizes)
     : readings_(stage_count(parameters, std::max(parameters.imu.delay.value_or(0), kLongestDelay)),
-                blank),
-      increments_(power_of_two_from(stage_count(parameters, kLongestLookback))) {
-  for (Readings& readings : readings_) readings.constraints.reserve(Readings::kMaxConstraints);
+                sizes),
+      increments_(power_of_two_from(stage_count(parameters, kLongestLookback))) {}
+
+void History::prefetch() const noexcept {
+  const std::size_t next = newest_slot_ + 1;
+  footing::prefetch(&readings_[next < readings_.size() ? next : 0], readings_.record_size());
+  footing::prefetch(&increments_[increment_slot(newest_)], 3 * sizeof(Increment));
 }
 
 Readings& History::append(Time t, const ImuIncrement& imu) noexcept {

@@ -18,8 +18,7 @@ inline constexpr double kLongestDelay = 0.05;
 
 class History {
  public:
-  // `blank` gives each stage's readings their size.
-  History(const Parameters& parameters, const Readings& blank);
+  History(const Parameters& parameters, const Readings::Sizes& sizes);
 
   void clear(const std::optional<InitialState>& initial) noexcept {
     newest_ = -1;
@@ -42,6 +41,9 @@ class History {
   // or before the first stage, the nearest reading is taken to hold.
   Lookback look_back(StageIndex stage, double age) const noexcept;
 
+  // What the next stage will use.
+  void prefetch() const noexcept;
+
  private:
   // All that look_back() needs of a stage.
   struct Increment {
@@ -60,7 +62,7 @@ class History {
     return stage & (increments_.size() - 1);
   }
 
-  std::vector<Readings> readings_;
+  Records<Readings> readings_;
   std::vector<Increment> increments_;  // a power of two of them
   std::optional<InitialState> initial_;
   StageIndex newest_slot_ = 0;

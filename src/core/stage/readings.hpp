@@ -2,9 +2,9 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "core/kinematics/multibody.hpp"
+#include "core/memory/records.hpp"
 #include "core/stage/imu_increment.hpp"
 #include "footing/constraint.hpp"
 
@@ -19,6 +19,15 @@ struct GroundReaction {
 
 // The mean of the stage's samples of joints, or of foot positions.
 struct LegReading {
+  // `value_count` is how many numbers a sample has.
+  LegReading(Arena& room, int foot_count, int value_count)
+      : position(room, value_count),
+        velocity(room, value_count),
+        effort(room, value_count),
+        feet(room, foot_count),
+        reactions(room, foot_count),
+        external_torque(room, value_count) {}
+
   Time t() const { return first_t + offset_sum / count; }
 
   int count = 0;
@@ -27,17 +36,18 @@ struct LegReading {
   Time first_t = 0;
   Time offset_sum = 0;     // of the samples' times from the first's
   bool is_frozen = false;  // the values have long been repeating themselves
-  std::vector<double> position;
-  std::vector<double> velocity;
-  std::vector<double> effort;
+  List<double> position;
+  List<double> velocity;
+  List<double> effort;
 
   // What follows from the mean. LegEvaluator fills it in.
   bool is_evaluated = false;
   bool has_reactions = false;
+  bool has_base = false;  // only if joints move it
   LinkMotion base;
-  std::vector<LinkMotion> feet;
-  std::vector<GroundReaction> reactions;
-  std::vector<double> external_torque;
+  List<LinkMotion> feet;
+  List<GroundReaction> reactions;
+  List<double> external_torque;
   WholeBody whole;  // with reactions, or if the centre of mass is wanted
 };
 
@@ -68,16 +78,17 @@ struct SourceReading {
 struct Readings {
   static constexpr int kMaxConstraints = 8;
 
-  // `value_count` is how many numbers a sample of the legs has.
-  Readings(int foot_count, int value_count, int source_count) : sources(source_count) {
-    legs.position.resize(value_count);
-    legs.velocity.resize(value_count);
-    legs.effort.resize(value_count);
-    legs.external_torque.resize(value_count);
-    legs.feet.resize(foot_count);
-    legs.reactions.resize(foot_count);
-    constraints.reserve(kMaxConstraints);
-  }
+  struct Sizes {
+    int feet = 0;
+    int leg_values = 0;
+    int sources = 0;
+    int constraints = kMaxConstraints;  // the most
+  };
+
+  Readings(Arena& room, const Sizes& sizes)
+      : legs(room, sizes.feet, sizes.leg_values),
+        sources(room, sizes.sources),
+        constraints(room, sizes.constraints) {}
 
   void clear() {
     legs.count = legs.velocity_count = legs.effort_count = range.count = 0;
@@ -87,7 +98,7 @@ struct Readings {
     camera.reset();
     displacement.reset();
     attitude.reset();
-    constraints.clear();
+    constraints.resize(0);
     for (SourceReading& source : sources) source = {};
   }
 
@@ -100,8 +111,8 @@ struct Readings {
   std::optional<PoseSample> camera;
   std::optional<Displacement> displacement;
   std::optional<AttitudeSample> attitude;
-  std::vector<SourceReading> sources;
-  std::vector<Constraint> constraints;  // never beyond its reserve
+  List<SourceReading> sources;
+  List<Constraint> constraints;
 };
 
 }  // namespace footing

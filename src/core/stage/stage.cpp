@@ -33,9 +33,8 @@ Lookback Stage::since(Time stamp, DelayedStream stream) const {
   return history.look_back(index, to_seconds(readings.t - stamp) - body.delay[stream]);
 }
 
-Mat3 Stage::attitude_at(const Lookback& then) const {
-  if (then.age == 0) return body.R_WI;
-  return body.R_WI * exp_rotation(then.age * body.gyro_bias - then.delta_theta);
+Mat3 Stage::turn_back_to(const Lookback& then) const {
+  return exp_rotation(then.age * body.gyro_bias - then.delta_theta);
 }
 
 Vec3 Stage::offset_at(const Lookback& then) const {
@@ -49,14 +48,8 @@ Vec3 Stage::velocity_at(const Lookback& then) const {
          then.age * gravity * Vec3::UnitZ();
 }
 
-Mat3 Stage::by_delay(DelayedStream stream, const Vec3& rate) {
-  Mat3 term = Mat3::Zero();
-  term.col(stream) = rate;
-  return term;
-}
-
 void Stage::release_all() {
-  for (int anchor = 0; anchor < static_cast<int>(body.anchors.size()); ++anchor) release(anchor);
+  for (int anchor = 0; anchor < body.anchors.size(); ++anchor) release(anchor);
 }
 
 void Stage::release(int anchor) {

@@ -8,8 +8,6 @@
 // sensor of relative motion has a term on heading or position, so none can inform them.
 #pragma once
 
-#include <vector>
-
 #include "core/horizon/horizon.hpp"
 #include "core/stage/history.hpp"
 #include "footing/samples.hpp"
@@ -52,7 +50,9 @@ struct Motion {
 };
 
 struct Body : Motion {
-  std::vector<Anchor> anchors;  // one for each foot, the camera's, and each relative source's
+  Body(Arena& room, int anchor_count) : anchors(room, anchor_count) {}
+
+  List<Anchor> anchors;  // one for each foot, the camera's, and each relative source's
   Vec3 delay_widening = Vec3::Zero();  // the variance that has been added to their prior
   bool knows_height = false;           // whether anything has tied the height to the ground's
 };
@@ -80,14 +80,19 @@ struct Stage {
   Lookback since(Time stamp) const;
   Lookback since(Time stamp, DelayedStream stream) const;
   // The IMU's attitude, its position relative to now, and its velocity, at that earlier time.
-  Mat3 attitude_at(const Lookback& then) const;
+  Mat3 turn_back_to(const Lookback& then) const;  // R_WI now, transposed, times R_WI then
+  Mat3 attitude_at(const Lookback& then) const { return body.R_WI * turn_back_to(then); }
   Vec3 offset_at(const Lookback& then) const;
   Vec3 velocity_at(const Lookback& then) const;
   Vec3 angular_rate_at(const Lookback& then) const {
     return body.R_WI * (then.gyro - body.gyro_bias);
   }
   // A term on block::kDelay, for a quantity that changes at this rate.
-  static Mat3 by_delay(DelayedStream stream, const Vec3& rate);
+  static Mat3 by_delay(DelayedStream stream, const Vec3& rate) {
+    Mat3 term;
+    for (int i = 0; i < 9; ++i) term(i) = i / 3 == stream ? rate[i % 3] : 0;
+    return term;
+  }
 
   // The sum over the three axes.
   double velocity_variance() const { return horizon.variances(block::kVelocity).sum(); }
@@ -123,7 +128,6 @@ Mat3 correct(Motion& motion, bool coupled, const Errors& error) {
   motion.delay = (motion.delay + error(block::kDelay)).cwiseMax(-limit).cwiseMin(limit);
   motion.gyro_bias += error(block::kGyroBias);
   const Vec3 rotation = error(block::kAttitude);
-  if (rotation.isZero(0)) return Mat3::Identity();  // as when the newest stage is read out
   Mat3 E = exp_rotation(rotation);
   motion.v_WI = E * motion.v_WI;
   motion.R_WI = E * motion.R_WI;

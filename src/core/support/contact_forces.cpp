@@ -51,7 +51,8 @@ void ContactForces::update(const LegReading& reading, const Legs& legs, const Le
   const bool follows = memory.has_forces && state.tracked.interval > 0;
   if (!memory.has_forces) memory.external_force = memory.external_moment = {};
   memory.has_forces = true;
-  memory.external_torque = reading.external_torque;
+  std::copy(reading.external_torque.begin(), reading.external_torque.end(),
+            memory.external_torque.begin());
   if (weight_ == 0) {  // with no masses there is no balance, and the legs' own forces stand
     for (int i = 0; i < state.foot_count(); ++i)
       memory.feet[i].force_W = state.support.feet[i].force_W;

@@ -6,8 +6,6 @@
 // docs/forces.md gives the mathematics.
 #pragma once
 
-#include <vector>
-
 #include "core/sensors/legs.hpp"
 
 namespace footing {
@@ -26,9 +24,12 @@ class ContactForces {
     Vec3 p_FP_W = Vec3::Zero();        // from the foot's origin to its centre of pressure
   };
   struct Memory {
+    Memory(Arena& room, int foot_count, int joint_count)
+        : feet(room, foot_count), external_torque(room, joint_count) {}
+
     bool has_forces = false;
-    std::vector<Foot> feet;
-    std::vector<double> external_torque;
+    List<Foot> feet;
+    List<double> external_torque;
     Estimate external_force;
     Estimate external_moment;  // about the IMU
   };

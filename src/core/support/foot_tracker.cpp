@@ -73,18 +73,23 @@ FOOTING_HOT void FootTracker::update(const Stage& stage, const LegReading* readi
   constexpr double kLongestInterval = 0.3;  // s; a foot may have taken a whole step in a longer one
   constexpr double kSmoothing = 0.01;       // s
   constexpr double kHalfSole = 0.1;         // m from a flat foot's origin to its edge
-  memory.delta_R = memory.delta_R * stage.delta_R;
+  const Mat3 turn_back = stage.delta_R.transpose() * memory.turn_back;
   memory.delta_p += stage.delta_p;
-  if (reading == nullptr) return;
+  if (reading == nullptr) {
+    memory.turn_back = turn_back;
+    return;
+  }
 
   const double t = to_seconds(reading->t());
   const double dt = t - memory.read_at;
   const bool follows = dt < kLongestInterval && dt > 0;
   const Lookback then = stage.since(reading->t(), kJoints);
-  const Mat3 R_WI = memory.R_WI = stage.attitude_at(then);
+  memory.turn_back = stage.turn_back_to(then);
+  memory.R_WI.noalias() = stage.body.R_WI * memory.turn_back;
+  const Mat3& R_WI = memory.R_WI;
   const Vec3 offset = stage.offset_at(then);
   // By the gyro, so that a correction of the attitude does not look like a moving foot.
-  const Mat3 R_WI_before = stage.body.R_WI * memory.delta_R.transpose();
+  const Mat3 R_WI_before = stage.body.R_WI * turn_back;
   const Vec3 body_rotation = small_rotation(R_WI_before, R_WI);
   const double rate = follows ? 1 / dt : 0;
   const double weight = follows ? std::min(dt / kSmoothing, 1.0) : 1;
@@ -92,15 +97,18 @@ FOOTING_HOT void FootTracker::update(const Stage& stage, const LegReading* readi
   const double stretch = memory.interval > 0 ? dt / memory.interval : 0;
   const double noise_gain = 1 + square(1 + stretch) + square(stretch);  // of three readings
 
-  for (int i = 0; i < static_cast<int>(memory.feet.size()); ++i) {
+  for (int i = 0; i < memory.feet.size(); ++i) {
     TrackedFoot& foot = memory.feet[i];
     const LinkMotion& link = reading->feet[i];
-    foot.p_IF_W = R_WI * link.p_IL + offset;
+    const Vec3 p_IF_W = R_WI * link.p_IL + offset;
+    foot.p_IF_W = p_IF_W;
+    Vec3 step = memory.delta_p + p_IF_W - R_WI_before * foot.p_IF;
     foot.knee_height = R_WI.row(2).dot(link.p_IK - link.p_IL);
     if (shape_ == FootShape::Flat || radius_ > 0) {
       const Vec3 rotation = body_rotation + R_WI * small_rotation(foot.R_IF, link.R_IL);
       foot.R_IF = link.R_IL;
       foot.roll = rotation.cross(spoke(i, memory));
+      step -= foot.roll;
       if (shape_ == FootShape::Flat) {
         foot.spin += spin_weight * (rate * rotation - foot.spin);
         foot.rocking = kHalfSole * foot.spin.norm();
@@ -108,10 +116,10 @@ FOOTING_HOT void FootTracker::update(const Stage& stage, const LegReading* readi
     }
     if (shape_ == FootShape::Wheel)
       foot.skid = rate * std::abs(body_rotation.z() * foot.p_IF_W.cross(axle(i, memory)).z());
-    const Vec3 expected = stretch * foot.step;
-    foot.step = memory.delta_p + foot.p_IF_W - R_WI_before * foot.p_IF - foot.roll;
-    foot.jitter = (foot.step - expected).squaredNorm() / (noise_gain * link.JJt.trace() + 1e-12);
-    foot.velocity += weight * (rate * foot.step - foot.velocity);
+    foot.jitter =
+        (step - stretch * foot.step).squaredNorm() / (noise_gain * link.JJt.trace() + 1e-12);
+    foot.step = step;
+    foot.velocity += weight * (rate * step - foot.velocity);
     foot.p_IF = link.p_IL;
   }
   memory.read_at = t;
@@ -119,7 +127,6 @@ FOOTING_HOT void FootTracker::update(const Stage& stage, const LegReading* readi
   memory.age = then.age;
   memory.v_WI = stage.velocity_at(then);
   memory.w_WI_W = stage.angular_rate_at(then);
-  memory.delta_R = R_WI.transpose() * stage.body.R_WI;
   memory.delta_p = -offset;
 }
 

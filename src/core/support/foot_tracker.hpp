@@ -29,10 +29,12 @@ struct TrackedFoot {
 class FootTracker {
  public:
   struct Memory {
+    Memory(Arena& room, int foot_count) : feet(room, foot_count) {}
+
     // What the latest reading stands for, since noise is a density. The first has no interval.
     double span() const { return interval > 0 ? std::clamp(interval, 1e-4, 0.02) : 0.005; }
 
-    std::vector<TrackedFoot> feet;
+    List<TrackedFoot> feet;
     double read_at = kNever;
     double interval = 0;  // between the last two readings; 0 if they are not consecutive
     // The IMU at the latest reading.
@@ -41,7 +43,7 @@ class FootTracker {
     Vec3 v_WI = Vec3::Zero();
     Vec3 w_WI_W = Vec3::Zero();
     // Its motion since then.
-    Mat3 delta_R = Mat3::Identity();
+    Mat3 turn_back = Mat3::Identity();  // as in Stage
     Vec3 delta_p = Vec3::Zero();
   };
 

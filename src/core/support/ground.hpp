@@ -7,7 +7,6 @@
 
 #include <Eigen/Geometry>
 #include <array>
-#include <vector>
 
 #include "core/sensors/legs.hpp"
 #include "core/support/slope.hpp"
@@ -33,9 +32,9 @@ class Ground {
     float footholds = 0;  // how many have been on it, with old ones fading
   };
   struct Memory {
-    explicit Memory(int foot_count) : feet(foot_count) {}
+    Memory(Arena& room, int foot_count) : feet(room, foot_count) {}
 
-    std::vector<Foot> feet;
+    List<Foot> feet;
     std::array<Floor, 12> floors{};
     Slope slope;
     double correction = 0;  // of the odometry's height

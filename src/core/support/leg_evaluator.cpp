@@ -1,8 +1,10 @@
 #include "core/support/leg_evaluator.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/math/hot.hpp"
+#include "core/math/packed.hpp"
 #include "core/math/scalar.hpp"
 #include "core/math/time.hpp"
 
@@ -45,18 +47,14 @@ std::vector<int> own_joints(const Kinematics& kinematics, int foot) {
   return own;
 }
 
-void copy_values(const std::vector<double>& from, bool is_present, JointValues& to) {
-  to.resize(is_present ? static_cast<int>(from.size()) : 0);
-  for (int i = 0; i < to.size(); ++i) to[i] = from[i];
-}
-
 }  // namespace
 
 LegEvaluator::LegEvaluator(const Parameters& parameters, const Kinematics& kinematics)
     : kinematics_(kinematics),
       rotor_inertia_(parameters.contact.rotor_inertia),
       wants_centre_(parameters.estimator.centre_of_mass),
-      wants_foot_velocities_(parameters.legs.model == LegModel::Velocity) {
+      wants_foot_velocities_(parameters.legs.model == LegModel::Velocity),
+      jacobians_(kinematics.foot_count()) {
   if (wants_centre_ && !(kinematics.mass() > 0)) {
     throw Error(
         "robot.centre_of_mass needs the links' masses; set robot.urdf to a URDF with <inertial> "
@@ -84,56 +82,46 @@ LegEvaluator::LegEvaluator(const Parameters& parameters, const Kinematics& kinem
   }
 }
 
-LinkMotion LegEvaluator::base_at_zero() const {
-  JointSample joints;
-  joints.position.resize(static_cast<int>(kinematics_.joint_names().size()));
-  LinkMotion base;
-  kinematics_.to_base().evaluate(joints, base);
-  return base;
-}
-
 void LegEvaluator::evaluate(History& history, StageIndex stage) noexcept {
   LegReading& legs = history[stage].legs;
   legs.is_evaluated = true;
   const int foot_count = kinematics_.foot_count();
   if (!kinematics_.has_model()) {
-    kinematics_.to_base().evaluate(joints_, legs.base);
     for (int i = 0; i < foot_count; ++i) {
-      legs.feet[i].p_IL = Vec3(&legs.position[std::size_t{3} * i]);
+      legs.feet[i].p_IL = Vec3(&legs.position[3 * i]);
       // The joints are unknown, but their levers are about as long as the leg.
       legs.feet[i].JJt = 0.5 * legs.feet[i].p_IL.squaredNorm() * Mat3::Identity();
     }
     return;
   }
-  copy_values(legs.position, true, joints_.position);
-  copy_values(legs.velocity, legs.velocity_count > 0, joints_.velocity);
   for (const int k : other_joints_) {  // which the validator lets hold anything
-    if (!(std::abs(joints_.position[k]) < kWildValue)) joints_.position[k] = 0;
-    if (!(std::abs(joints_.velocity[k]) < kWildValue)) joints_.velocity[k] = legs.velocity[k] = 0;
+    if (!(std::abs(legs.position[k]) < kWildValue)) legs.position[k] = 0;
+    if (!(std::abs(legs.velocity[k]) < kWildValue)) legs.velocity[k] = 0;
   }
-  kinematics_.to_base().evaluate(joints_, legs.base);
+  JointView joints(legs.position.begin(), legs.velocity_count > 0 ? legs.velocity.begin() : nullptr,
+                   legs.position.size());
+  legs.has_base = kinematics_.to_base().joint_count() > 0;
+  if (legs.has_base) kinematics_.to_base().evaluate(joints, legs.base);
   legs.has_reactions = legs.effort_count > 0 && !own_joints_.empty();
   if (!legs.has_reactions) {
     if (wants_centre_)
       legs.whole = kinematics_.multibody().evaluate(
-          joints_, {}, {Vec3::Zero(), history[stage].imu.gyro}, free_efforts_);
-    if (!wants_foot_velocities_) joints_.velocity.resize(0);
-    for (int i = 0; i < foot_count; ++i) kinematics_.to_foot(i).evaluate(joints_, legs.feet[i]);
+          joints, {}, {Vec3::Zero(), history[stage].imu.gyro}, free_efforts_);
+    if (!wants_foot_velocities_) joints.velocity = nullptr;
+    kinematics_.evaluate_feet(joints, legs.feet.begin());
     return;
   }
   find_motion(history, stage);
-  legs.whole = kinematics_.multibody().evaluate(joints_, accelerations_, root_, free_efforts_);
-  for (int k = 0; k < joints_.effort.size(); ++k) {
+  legs.whole = kinematics_.multibody().evaluate(joints, accelerations_, root_, free_efforts_);
+  for (int k = 0; k < efforts_.size(); ++k) {
     const double rotor = accelerations_.empty() ? 0 : rotor_inertia_ * accelerations_[k];
-    const double torque = free_efforts_[k] + rotor - joints_.effort[k];
-    legs.external_torque[k] = is_reported(joints_.effort[k]) && std::isfinite(torque) ? torque : 0;
+    const double torque = free_efforts_[k] + rotor - efforts_[k];
+    legs.external_torque[k] = is_reported(efforts_[k]) && std::isfinite(torque) ? torque : 0;
   }
-  ChainJacobian jacobian;
+  kinematics_.evaluate_feet(joints, legs.feet.begin(), jacobians_.data());
   bool has_any = false;
-  for (int i = 0; i < foot_count; ++i) {
-    kinematics_.to_foot(i).evaluate(joints_, legs.feet[i], jacobian);
-    has_any = find_reaction(i, jacobian, legs.external_torque, legs.reactions[i]) || has_any;
-  }
+  for (int i = 0; i < foot_count; ++i)
+    has_any = find_reaction(i, jacobians_[i], legs.external_torque, legs.reactions[i]) || has_any;
   legs.has_reactions = has_any;
 }
 
@@ -141,7 +129,8 @@ void LegEvaluator::evaluate(History& history, StageIndex stage) noexcept {
 // the efforts are averaged to match. Joints that report no velocities are taken to move slowly.
 void LegEvaluator::find_motion(const History& history, StageIndex stage) noexcept {
   const Readings& now = history[stage];
-  copy_values(now.legs.effort, true, joints_.effort);
+  efforts_.resize(now.legs.effort.size());
+  std::copy(now.legs.effort.begin(), now.legs.effort.end(), &efforts_[0]);
   accelerations_.resize(0);
   root_ = {now.imu.dt > 0 ? Vec3(now.imu.delta_v / now.imu.dt) : now.imu.accel, now.imu.gyro,
            Vec3::Zero()};
@@ -156,10 +145,10 @@ void LegEvaluator::find_motion(const History& history, StageIndex stage) noexcep
       return;
     }
     root_.angular_acceleration = (now.imu.gyro - before.imu.gyro) / to_seconds(now.t - before.t);
-    accelerations_.resize(joints_.effort.size());
+    accelerations_.resize(efforts_.size());
     for (int i = 0; i < accelerations_.size(); ++i) {
       accelerations_[i] = (now.legs.velocity[i] - before.legs.velocity[i]) / dt;
-      joints_.effort[i] = 0.5 * (now.legs.effort[i] + before.legs.effort[i]);
+      efforts_[i] = 0.5 * (now.legs.effort[i] + before.legs.effort[i]);
     }
     return;
   }
@@ -169,42 +158,43 @@ void LegEvaluator::find_motion(const History& history, StageIndex stage) noexcep
 //   J' (force, moment) = external torques = inverse dynamics - efforts,
 // solved by damped least squares. False if no joint of the leg reports an effort.
 FOOTING_HOT bool LegEvaluator::find_reaction(int foot, const ChainJacobian& jacobian,
-                                             const std::vector<double>& external_torque,
+                                             const List<double>& external_torque,
                                              GroundReaction& reaction) const noexcept {
   const Chain& chain = kinematics_.to_foot(foot);
 
   // The normal equations, in blocks for the force (f) and the moment (m).
   const bool has_sole = own_joints_[foot].size() > 3;
-  Mat3 ff = square(kShortestLever) * Mat3::Identity();
-  Mat3 mm = ff;
-  Mat3 fm = Mat3::Zero();
-  Vec3 f = Vec3::Zero();
-  Vec3 m = Vec3::Zero();
+  PackedMat ff = square(kShortestLever) * packed_identity();
+  PackedMat mm = ff;
+  PackedMat fm = zero_matrix();
+  PackedVec f{};
+  PackedVec m{};
   bool has_effort = false;
   for (const int k : own_joints_[foot]) {
     const int index = chain.joint_index(k);
-    if (!is_reported(joints_.effort[index])) continue;
+    if (!is_reported(efforts_[index])) continue;
     has_effort = true;
     const double unexplained = external_torque[index];
-    const Vec3& lever = jacobian.position[k];
-    ff += lever * lever.transpose();
+    const PackedVec lever = pack(jacobian.position[k]);
+    ff = ff + outer(lever, lever);
     f += unexplained * lever;
     if (!has_sole) continue;
-    const Vec3 sole_lever = kSoleLever * jacobian.rotation[k];
-    fm += lever * sole_lever.transpose();
-    mm += sole_lever * sole_lever.transpose();
+    const PackedVec sole_lever = kSoleLever * pack(jacobian.rotation[k]);
+    fm = fm + outer(lever, sole_lever);
+    mm = mm + outer(sole_lever, sole_lever);
     m += unexplained * sole_lever;
   }
-  if (!has_sole) {
-    reaction.covariance = ff.inverse();
-    reaction.force_I = reaction.covariance * f;
-    return has_effort;
+  if (has_sole) {  // the moment is eliminated
+    mm = symmetric_inverse(mm);
+    const PackedMat coupling = fm * mm;
+    ff = ff - coupling * transposed(fm);
+    f = f - coupling * m;
   }
-  const Mat3 mm_inverse = mm.inverse();
-  const Mat3 coupling = fm * mm_inverse;
-  reaction.covariance = Mat3(ff - coupling * fm.transpose()).inverse();
-  reaction.force_I = reaction.covariance * (f - coupling * m);
-  reaction.moment_I = kSoleLever * (mm_inverse * m - coupling.transpose() * reaction.force_I);
+  const PackedMat covariance = symmetric_inverse(ff);
+  const PackedVec force = covariance * f;
+  unpack(covariance, reaction.covariance);
+  unpack(force, reaction.force_I);
+  if (has_sole) unpack(kSoleLever * (mm * (m - transposed(fm) * force)), reaction.moment_I);
   return has_effort;
 }
 

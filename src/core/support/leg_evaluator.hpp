@@ -17,14 +17,10 @@ class LegEvaluator {
   // before it.
   void evaluate(History& history, StageIndex stage) noexcept;
 
-  // The base with every joint at zero, for the time before the first reading.
-  LinkMotion base_at_zero() const;
-
  private:
   // Sets the efforts, the accelerations and the IMU's motion.
   void find_motion(const History& history, StageIndex stage) noexcept;
-  bool find_reaction(int foot, const ChainJacobian& jacobian,
-                     const std::vector<double>& external_torque,
+  bool find_reaction(int foot, const ChainJacobian& jacobian, const List<double>& external_torque,
                      GroundReaction& reaction) const noexcept;
 
   const Kinematics& kinematics_;
@@ -37,7 +33,8 @@ class LegEvaluator {
   std::vector<std::vector<int>> own_joints_;
 
   // Working space.
-  JointSample joints_;
+  std::vector<ChainJacobian> jacobians_;
+  JointValues efforts_;
   JointValues accelerations_;
   JointValues free_efforts_;
   RootMotion root_;

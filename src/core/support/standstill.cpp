@@ -29,7 +29,7 @@ FOOTING_HOT bool Standstill::update(const Stage& stage, const FootTracker::Memor
   const double weight = blend(imu.dt, std::min(kSmoothing, stage.t - imu.dt));
   bool is_quiet = stays(memory.gyro, imu.delta_theta / imu.dt, weight, kGyroBand);
   is_quiet = stays(memory.accel, imu.delta_v / imu.dt, weight, kAccelBand) && is_quiet;
-  for (std::size_t i = 0; i < tracked.feet.size(); ++i) {
+  for (int i = 0; i < tracked.feet.size(); ++i) {
     is_quiet = stays(memory.feet[i], tracked.feet[i].p_IF, weight, kFootBand) && is_quiet;
   }
   if ((memory.gyro.now - stage.body.gyro_bias).squaredNorm() > square(3 * kGyroBand))

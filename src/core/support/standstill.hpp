@@ -14,7 +14,9 @@ class Standstill {
     Vec3 first = Vec3::Zero();
   };
   struct Memory {
-    std::vector<Signal> feet;
+    Memory(Arena& room, int foot_count) : feet(room, foot_count) {}
+
+    List<Signal> feet;
     Signal gyro;
     Signal accel;
     double quiet_since = 0;

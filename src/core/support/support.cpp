@@ -66,7 +66,7 @@ double free_fall_ratio(const Support::Memory& memory) {
 // false if the feet seem to pull on the ground, which means that the signs are wrong.
 template <class LoadOf>
 bool weigh_loads(const LoadOf& load_of, double smoothing, double& borne, Support::Memory& memory) {
-  const int count = static_cast<int>(memory.feet.size());
+  const int count = memory.feet.size();
   Load total;
   for (int i = 0; i < count; ++i) {
     const Load load = load_of(i);
@@ -116,7 +116,7 @@ void Support::take(const Readings& readings, const FootTracker::Memory& tracked,
   if (readings.forces) take_forces(to_seconds(readings.t), readings.forces->force, tracked, memory);
   if (!readings.contacts) return;
   memory.flags_at = memory.contacts_at = to_seconds(readings.t);
-  for (int i = 0; i < static_cast<int>(memory.feet.size()); ++i) {
+  for (int i = 0; i < memory.feet.size(); ++i) {
     memory.feet[i].is_flagged = readings.contacts->contact[i] > parameters_.flag_threshold;
   }
 }
@@ -124,7 +124,7 @@ void Support::take(const Readings& readings, const FootTracker::Memory& tracked,
 // With a threshold of the user's, forces stand in for flags while none arrive.
 void Support::take_forces(double t, const FootValues& forces, const FootTracker::Memory& tracked,
                           Memory& memory) const noexcept {
-  const int count = static_cast<int>(memory.feet.size());
+  const int count = memory.feet.size();
   if (parameters_.force_threshold) {
     if (is_recent(memory.contacts_at, t)) return;
     memory.flags_at = t;
@@ -149,7 +149,7 @@ void Support::take_forces(double t, const FootValues& forces, const FootTracker:
 void Support::take_efforts(const Stage& stage, const LegReading& reading,
                            const FootTracker::Memory& tracked, Memory& memory) const noexcept {
   const Vec3 up_I = tracked.R_WI.row(2);
-  const int count = static_cast<int>(memory.feet.size());
+  const int count = memory.feet.size();
   for (int i = 0; i < count; ++i) {
     const GroundReaction& reaction = reading.reactions[i];
     memory.feet[i].force_W = tracked.R_WI * reaction.force_I;
@@ -207,7 +207,7 @@ void Support::weigh_evidence(const Stage& stage, const FootTracker::Memory& trac
 
   const double lowest = lowest_point(tracked);
   const double falling = free_fall_ratio(memory);
-  for (std::size_t i = 0; i < memory.feet.size(); ++i) {
+  for (int i = 0; i < memory.feet.size(); ++i) {
     SupportingFoot& foot = memory.feet[i];
     foot.odds =
         std::max(falling * kinematic_ratio(tracked.feet[i], foot, lowest, stage.tilt_variance()),
@@ -233,7 +233,7 @@ FOOTING_HOT void Support::update(const Stage& stage, const LegReading* reading,
   if (reading != nullptr && reading->has_reactions) take_efforts(stage, *reading, tracked, memory);
   weigh_evidence(stage, tracked, memory);
   const double velocity_variance = stage.velocity_variance();
-  for (std::size_t i = 0; i < memory.feet.size(); ++i) {
+  for (int i = 0; i < memory.feet.size(); ++i) {
     SupportingFoot& foot = memory.feet[i];
     if (!foot.is_planted()) {
       foot.has_landed = foot.is_slipping = false;
@@ -250,25 +250,29 @@ FOOTING_HOT void Support::update(const Stage& stage, const LegReading* reading,
       const double weight = tracked.interval / kSlipMemory;
       const Vec3 ratio =
           square(parameters_.slip_gain / parameters_.slip) * motion.velocity.cwiseAbs2();
-      memory.give.adapt(4 * ratio.z() / memory.give.value(), weight);
-      memory.creep.adapt(0.4 * (ratio.x() + ratio.y()) / memory.creep.value(), weight);
+      memory.give.follow(4 * ratio.z(), weight);
+      memory.creep.follow(0.4 * (ratio.x() + ratio.y()), weight);
     }
   }
 }
 
 // Twice as much variance along the foot's apparent motion as across it.
-FOOTING_HOT Mat3 Support::slide(const TrackedFoot& motion, const SupportingFoot& foot,
-                                const Memory& memory, bool is_at_rest) const noexcept {
+Mat3 Support::slide(const TrackedFoot& motion, const SupportingFoot& foot, const Memory& memory,
+                    bool is_at_rest) const noexcept {
   constexpr double kSliding = 0.55;  // m/s, from which a foot is soon not believed at all
   const double doubt = 1 + 1 / foot.odds;
   const double moving = square(parameters_.slip_gain) * foot.speed_squared *
                         (1 + foot.speed_squared / square(kSliding)) * doubt;
   const Vec3& u = motion.velocity;
-  Mat3 noise = moving / (u.squaredNorm() + 1e-12) * u * u.transpose();
-  noise.diagonal() += square(parameters_.slip) * doubt *
-                          Vec3(memory.creep.value(), memory.creep.value(), memory.give.value()) +
-                      Vec3::Constant(moving);
-  return (is_at_rest ? kCreepAtRest : 1) * noise;
+  const double scale = is_at_rest ? kCreepAtRest : 1;
+  const double along = scale * moving / (u.squaredNorm() + 1e-12);
+  const double creep = square(parameters_.slip) * doubt;
+  Mat3 noise;
+  for (int i = 0; i < 3; ++i) {
+    for (int j = 0; j <= i; ++j) noise(i, j) = noise(j, i) = along * u[i] * u[j];
+    noise(i, i) += scale * (moving + creep * (i < 2 ? memory.creep : memory.give).value());
+  }
+  return noise;
 }
 
 // A sole that rocks on one edge still holds about the other axes, so each mostly goes by itself.

@@ -2,8 +2,6 @@
 // docs/support.md gives the mathematics.
 #pragma once
 
-#include <vector>
-
 #include "core/math/scalar.hpp"
 #include "core/sensors/noise_scale.hpp"
 #include "core/support/foot_tracker.hpp"
@@ -39,7 +37,9 @@ struct SupportingFoot {
 class Support {
  public:
   struct Memory {
-    std::vector<SupportingFoot> feet;
+    Memory(Arena& room, int foot_count) : feet(room, foot_count) {}
+
+    List<SupportingFoot> feet;
     LoadGauge gauge;
     // Factors on contact.slip, for how much the feet in contact have lately moved.
     NoiseScale creep;  // along the ground

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <random>
+#include <utility>
 
 #include "core/estimator/scenario.hpp"
 #include "core/estimator/timeline.hpp"
@@ -43,10 +44,10 @@ class Jacobians : public ::testing::Test {
     estimate.R_WI = exp_rotation(draw(0.2));
     estimate.v_WI = draw(1);
     estimate.p_WI = draw(1) + Vec3(0, 0, 5);
-    estimate.anchors = {Anchor{true, true, draw(0.5), exp_rotation(draw(1))}};
+    estimate.anchors[0] = Anchor{true, true, draw(0.5), exp_rotation(draw(1))};
     estimate.knows_height = true;
     estimate.delay = {-0.002, 0.001, 0};
-    truth = estimate;
+    bodies.assign(1, estimate);
     const Mat3 E = correct(truth, true, [&](int /*block*/) { return draw(kStep); });
     truth.anchors[0].p_IA_W = E * truth.anchors[0].p_IA_W + draw(kStep);
     truth.anchors[0].R_WA = exp_rotation(draw(kStep)) * truth.anchors[0].R_WA;
@@ -85,12 +86,13 @@ class Jacobians : public ::testing::Test {
 
   std::mt19937 random{7};
   std::normal_distribution<double> normal;
-  Body estimate;
-  Body truth;
+  Records<Body> bodies{2, /*anchor_count=*/1};
+  Body& estimate = bodies[0];
+  Body& truth = bodies[1];
   ImuIncrement imu;
   Horizon horizon{HorizonSize{block::anchor_point(1), 1, 64}};
   Config config;
-  History history{read_parameters(config), Readings(1, 6, 0)};
+  History history{read_parameters(config), {1, 6}};
 };
 
 TEST_F(Jacobians, OfThePrediction) {
@@ -166,7 +168,8 @@ class LegJacobians : public Jacobians {
     foot.p_IL = R_IW * (truth.anchors[0].p_IA_W - real.offset_at(then));
     foot.R_IL = R_IW * truth.anchors[0].R_WA;
 
-    Legs::Memory memory(1);
+    Records<Legs::Memory> memories(1, /*foot_count=*/1);
+    Legs::Memory& memory = memories[0];
     memory.taken = history.newest() - 1;
     memory.tracked.read_at = 0.995;
     memory.tracked.feet[0].R_IF = foot.R_IL;
@@ -199,30 +202,29 @@ TEST(Observability, LegsAndVisionSayNothingOfHeadingOrPosition) {
   scenario.config.set("ground.memory", "false");
   const Kinematics kinematics(scenario.config);
   const Parameters parameters = read_parameters(scenario.config);
-  std::array<Snapshot, 2> ends{Snapshot(2), Snapshot(2)};
+  Records<Snapshot> ends(2, StageWriter(parameters, kinematics).snapshot_sizes());
   std::array<Vec3, 2> variances;
   for (const int is_lost : {0, 1}) {
     StageWriter writer(parameters, kinematics);
-    ends[is_lost] = writer.first_snapshot({});
     Horizon horizon(writer.horizon_size());
-    Readings readings(2, 0, 0);
-    History history(parameters, readings);
+    History history(parameters, {2});
+    const JointSample* joints = nullptr;
+    std::optional<PoseSample> camera;
     for (const Arrival& arrival : scenario.arrivals) {
-      if (const auto* joints = std::get_if<JointSample>(&arrival.sample)) {
-        readings.legs.count = 1;
-        readings.legs.first_t = joints->t;
-        for (int i = 0; i < 2; ++i) kinematics.to_foot(i).evaluate(*joints, readings.legs.feet[i]);
-      }
-      if (const auto* pose = std::get_if<PoseSample>(&arrival.sample)) readings.camera = *pose;
+      if (const auto* read = std::get_if<JointSample>(&arrival.sample)) joints = read;
+      if (const auto* pose = std::get_if<PoseSample>(&arrival.sample)) camera = *pose;
       const auto* imu = std::get_if<ImuSample>(&arrival.sample);
       if (imu == nullptr) continue;
       Readings& stage = history.append(
           imu->t, {0.005, 0.005 * imu->gyro, 0.005 * imu->accel, Vec3::Constant(1e-9),
                    Vec3::Constant(1e-6), imu->gyro, imu->accel});
-      stage.legs = readings.legs;
-      stage.camera = readings.camera;
+      if (joints != nullptr) {
+        stage.legs.count = 1;
+        stage.legs.first_t = joints->t;
+        kinematics.evaluate_feet(*std::exchange(joints, nullptr), stage.legs.feet.begin());
+      }
+      stage.camera = std::exchange(camera, std::nullopt);
       writer.write(history, history.newest(), horizon, ends[is_lost]);
-      readings.clear();
       if (is_lost == 0 || imu->t != seconds(0.5)) continue;
       horizon.begin_stage();
       horizon.add_noise(block::kAttitude, Vec3(0, 0, 1).asDiagonal());

@@ -4,10 +4,6 @@
 
 namespace footing::test {
 
-Mat3 dense(const Term& term) {
-  return term.is_scalar ? Mat3(term.scalar * Mat3::Identity()) : term.matrix;
-}
-
 int RandomProblem::any_of(BlockSet blocks) {
   for (int skipped = below(blocks.size()); skipped > 0; --skipped) ++blocks;
   return *blocks;

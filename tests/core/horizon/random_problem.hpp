@@ -86,7 +86,6 @@ void write_rows(Horizon& horizon, const StageCalls& stage);
 // A whole stage.
 void write_stage(Horizon& horizon, const StageCalls& stage);
 
-Mat3 dense(const Term& term);
 std::vector<const Kernels*> available_kernels();
 
 }  // namespace footing::test

@@ -191,6 +191,29 @@ TEST_F(RandomRobot, JacobiansRatesAndSpreadMatchFiniteDifferences) {
   }
 }
 
+// Chains of different lengths, and more of them than one group has lanes for.
+TEST_F(RandomRobot, AllFeetAtOnceEqualEachAlone) {
+  config.set("robot.feet", "[left_foot, board, right_foot, pelvis, right_knee, right_ankle]");
+  const Kinematics kinematics(config);
+  const JointSample joints = random_joints(kinematics);
+  std::vector<LinkMotion> feet(kinematics.foot_count());
+  std::vector<ChainJacobian> jacobians(feet.size());
+  kinematics.evaluate_feet(joints, feet.data(), jacobians.data());
+  for (int i = 0; i < kinematics.foot_count(); ++i) {
+    LinkMotion alone;
+    ChainJacobian jacobian;
+    kinematics.to_foot(i).evaluate(joints, alone, jacobian);
+    double miss = (feet[i].p_IL - alone.p_IL).norm() + (feet[i].R_IL - alone.R_IL).norm() +
+                  (feet[i].v_IL - alone.v_IL).norm() + (feet[i].w_IL - alone.w_IL).norm() +
+                  (feet[i].p_IK - alone.p_IK).norm() + (feet[i].JJt - alone.JJt).norm();
+    for (int k = 0; k < kinematics.to_foot(i).joint_count(); ++k) {
+      miss += (jacobians[i].position[k] - jacobian.position[k]).norm() +
+              (jacobians[i].rotation[k] - jacobian.rotation[k]).norm();
+    }
+    EXPECT_LT(miss, 1e-12) << kinematics.foot_names()[i];
+  }
+}
+
 // By d'Alembert: each effort does the virtual work of every link's change of momentum, which comes
 // from differences of the links' poses along a motion.
 TEST_F(RandomRobot, InverseDynamicsMatchesTheLinksChangeOfMomentum) {
@@ -258,7 +281,7 @@ TEST_F(RandomRobot, HoldingEffortsAreTheGradientOfPotentialEnergy) {
     };
     const JointSample joints = random_joints(kinematics);
     JointValues efforts;
-    kinematics.multibody().evaluate({0, joints.position}, {}, {specific_force}, efforts);
+    kinematics.multibody().evaluate(JointSample{0, joints.position}, {}, {specific_force}, efforts);
     ASSERT_EQ(efforts.size(), joints.position.size());
     for (int k = 0; k < efforts.size(); ++k) {
       const double rise = energy(nudged(joints, k, 1e-6)) - energy(nudged(joints, k, -1e-6));

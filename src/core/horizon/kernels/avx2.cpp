@@ -22,9 +22,6 @@ namespace {
 using Lanes = __m256d;
 
 inline Lanes load(const Triple& from) { return _mm256_load_pd(from.lanes.data()); }
-inline Lanes load_three(const double* from) {
-  return _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_loadu_pd(from)), _mm_load_sd(from + 2), 1);
-}
 inline void store(Triple& to, Lanes a) { _mm256_store_pd(to.lanes.data(), a); }
 inline Lanes splat(double a) { return _mm256_set1_pd(a); }
 // Not _mm256_setr_pd, for which GCC picks an instruction that Valgrind 3.19 cannot run.
@@ -32,6 +29,8 @@ inline Lanes lanes(double a, double b, double c) {
   const Lanes high = _mm256_blend_pd(splat(c), _mm256_setzero_pd(), 0b1000);
   return _mm256_blend_pd(_mm256_blend_pd(splat(a), splat(b), 0b0010), high, 0b1100);
 }
+// One by one: a wider load of numbers that have just been stored apart would stall.
+inline Lanes load_three(const double* from) { return lanes(from[0], from[1], from[2]); }
 inline Lanes multiply_add(Lanes a, Lanes b, Lanes c) { return _mm256_fmadd_pd(a, b, c); }
 inline Lanes multiply_subtract(Lanes a, Lanes b, Lanes c) { return _mm256_fnmadd_pd(a, b, c); }
 inline Lanes root(Lanes a) { return _mm256_sqrt_pd(a); }

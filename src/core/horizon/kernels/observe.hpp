@@ -18,14 +18,14 @@ inline bool is_singular(const double* m) {
 }
 
 // For each row, the variance that rounding alone could leave in its terms.
-inline Triple rounding_floor(const Belief& belief, Span<const Coefficient> terms) {
+inline Triple rounding_floor(const Belief& belief, Span<const Term> terms) {
   Triple floor{};
-  for (const Coefficient& term : terms) {
+  for (const Term& term : terms) {
     const Tile& variance = belief.variance(term.block);
     for (int i = 0; i < 3; ++i) {
       for (int j = 0; j < 3; ++j) {
-        const double identity = i == j ? term.scalar : 0;
-        const double weight = term.columns == nullptr ? identity : (*term.columns)[j][i];
+        const double identity = i == j ? term.scalar() : 0;
+        const double weight = term.is_scalar ? identity : term.at(i, j);
         floor[i] += kRounding * weight * weight * std::abs(variance[j][j]);
       }
     }
@@ -102,18 +102,18 @@ inline void observe(Belief& belief, const Step& step, const double* value, const
   Tile* const strip = gain.strip;
   const int count = belief.blocks.size();
   const Tile* base = kZeroStrip.data();
-  for (const Coefficient& term : step.terms) {
+  for (const Term& term : step.terms) {
     const int slot = belief.blocks.of(term.block);
-    if (term.columns == nullptr) {
-      add_covariance_strip(strip, base, Scalar(term.scalar), belief, slot, count);
+    if (term.is_scalar) {
+      add_covariance_strip(strip, base, Scalar(term), belief.row(slot), slot, count);
     } else {
-      add_covariance_strip(strip, base, Matrix(*term.columns), belief, slot, count);
+      add_covariance_strip(strip, base, Matrix(term), belief.row(slot), slot, count);
     }
     base = strip;
   }
 
   Square sum = load_nine(noise);
-  for (const Coefficient& term : step.terms) {
+  for (const Term& term : step.terms) {
     sum = add_term(sum, term, transposed(load(strip[belief.blocks.of(term.block)])));
   }
   Tile innovation;

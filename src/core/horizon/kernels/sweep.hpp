@@ -7,14 +7,13 @@ namespace footing {
 namespace {
 
 // adjoint += the terms, transposed, times the vector.
-FOOTING_INLINE void spread(Span<const Coefficient> terms, Lanes vector, Triple* adjoint) {
+FOOTING_INLINE void spread(Span<const Term> terms, Lanes vector, Triple* adjoint) {
   Triple weights;
   store(weights, vector);
-  for (const Coefficient& term : terms) {
+  for (const Term& term : terms) {
     Triple& sum = adjoint[term.block];
-    store(sum, term.columns == nullptr
-                   ? multiply_add(splat(term.scalar), vector, load(sum))
-                   : add_rows(load(sum), transposed(load(*term.columns)), weights));
+    store(sum, term.is_scalar ? multiply_add(splat(term.scalar()), vector, load(sum))
+                              : add_rows(load(sum), transposed(columns_of(term)), weights));
   }
 }
 
@@ -68,14 +67,14 @@ inline void sweep_forward(Span<const Step> steps, Triple* shift) {
 }
 
 // out = base + the terms times the state's covariance with the carried values.
-FOOTING_INLINE void add_carried(Tile* out, const Tile* base, Span<const Coefficient> terms,
+FOOTING_INLINE void add_carried(Tile* out, const Tile* base, Span<const Term> terms,
                                 const Carried& carried) {
   const int groups = carried.values.blocks.size();
-  for (const Coefficient& term : terms) {
-    if (term.columns == nullptr) {
-      add_strip(out, base, Scalar(term.scalar), carried.strip(term.block), groups);
+  for (const Term& term : terms) {
+    if (term.is_scalar) {
+      add_strip(out, base, Scalar(term), carried.strip(term.block), groups);
     } else {
-      add_strip(out, base, Matrix(*term.columns), carried.strip(term.block), groups);
+      add_strip(out, base, Matrix(term), carried.strip(term.block), groups);
     }
     base = out;
   }

@@ -36,6 +36,8 @@ FOOTING_INLINE Square load_nine(const double* from) {
   return {load_three(from), load_three(from + 3), load_three(from + 6)};
 }
 
+FOOTING_INLINE Square columns_of(const Term& term) { return load_nine(term.numbers.data()); }
+
 FOOTING_INLINE Square operator+(const Square& m, const Square& n) {
   return {m.a + n.a, m.b + n.b, m.c + n.c};
 }
@@ -58,10 +60,11 @@ FOOTING_INLINE Lanes add_rows(Lanes sum, const Square& m, const Triple& weights)
       multiply_add(m.b, splat(weights[1]), multiply_add(m.a, splat(weights[0]), sum)));
 }
 
-// The two kinds of Coefficient, in registers. add_to(sum, m) is sum + coefficient * m.
+// The two kinds of Term, in registers. add_to(sum, m) is sum + coefficient * m.
 class Scalar {
  public:
-  FOOTING_INLINE explicit Scalar(double scalar) : s_(splat(scalar)) {}
+  FOOTING_INLINE explicit Scalar(const Term& term) : s_(splat(term.scalar())) {}
+  FOOTING_INLINE Lanes add_to(Lanes sum, Lanes v) const { return multiply_add(s_, v, sum); }
   FOOTING_INLINE Square add_to(const Square& sum, const Square& m) const {
     return {multiply_add(s_, m.a, sum.a), multiply_add(s_, m.b, sum.b),
             multiply_add(s_, m.c, sum.c)};
@@ -75,6 +78,8 @@ class Matrix {
  public:
   FOOTING_INLINE explicit Matrix(const Tile& columns)
       : a_(row(columns, 0)), b_(row(columns, 1)), c_(row(columns, 2)) {}
+  FOOTING_INLINE explicit Matrix(const Term& term)
+      : a_(row(term, 0)), b_(row(term, 1)), c_(row(term, 2)) {}
   FOOTING_INLINE Square add_to(const Square& sum, const Square& m) const {
     return {add_row(sum.a, a_, m), add_row(sum.b, b_, m), add_row(sum.c, c_, m)};
   }
@@ -85,6 +90,9 @@ class Matrix {
  private:
   FOOTING_INLINE static Square row(const Tile& columns, int i) {
     return {splat(columns[0][i]), splat(columns[1][i]), splat(columns[2][i])};
+  }
+  FOOTING_INLINE static Square row(const Term& term, int i) {
+    return {splat(term.at(i, 0)), splat(term.at(i, 1)), splat(term.at(i, 2))};
   }
   FOOTING_INLINE static Lanes add_row(Lanes sum, const Square& row, const Square& m) {
     return multiply_add(row.c, m.c, multiply_add(row.b, m.b, multiply_add(row.a, m.a, sum)));
@@ -99,17 +107,17 @@ class Matrix {
 };
 
 // sum + term * m
-FOOTING_INLINE Square add_term(const Square& sum, const Coefficient& term, const Square& m) {
-  if (term.columns == nullptr) return Scalar(term.scalar).add_to(sum, m);
-  return Matrix(*term.columns).add_to(sum, m);
+FOOTING_INLINE Square add_term(const Square& sum, const Term& term, const Square& m) {
+  if (term.is_scalar) return Scalar(term).add_to(sum, m);
+  return Matrix(term).add_to(sum, m);
 }
 
 // sum + the terms, each times its block of the vector.
-FOOTING_INLINE Lanes add_terms(Lanes sum, Span<const Coefficient> terms, const Triple* vector) {
-  for (const Coefficient& term : terms) {
+FOOTING_INLINE Lanes add_terms(Lanes sum, Span<const Term> terms, const Triple* vector) {
+  for (const Term& term : terms) {
     const Triple& v = vector[term.block];
-    sum = term.columns == nullptr ? multiply_add(splat(term.scalar), load(v), sum)
-                                  : add_rows(sum, load(*term.columns), v);
+    sum = term.is_scalar ? multiply_add(splat(term.scalar()), load(v), sum)
+                         : add_rows(sum, columns_of(term), v);
   }
   return sum;
 }
@@ -132,8 +140,7 @@ FOOTING_INLINE void subtract_products(Tile* out, const Tile& left, const Tile* r
 // Walks down a column of the lower triangle. It may step to the row after the last.
 class Column {
  public:
-  FOOTING_INLINE Column(const Belief& belief, Index first_row, Index column)
-      : tile_(belief.row(first_row) + column), row_(first_row) {}
+  FOOTING_INLINE Column(Tile* first, Index row) : tile_(first), row_(row) {}
   FOOTING_INLINE Tile& operator*() const { return *tile_; }
   FOOTING_INLINE Tile& beside(Index columns) const { return tile_[columns]; }
   FOOTING_INLINE void operator++() { tile_ += ++row_; }
@@ -149,14 +156,16 @@ FOOTING_INLINE Square load_tile(const Belief& belief, Index i, Index j) {
   return j <= i ? load(belief.row(i)[j]) : transposed(load(belief.row(j)[i]));
 }
 
-// out = base + factor * the rows of the covariance in `slot`, as far as column `end`.
+// out = base + factor * the rows of the covariance in `slot`, which start at `source`, as far as
+// column `end`. That must be beyond the slot.
 template <class Factor>
 FOOTING_INLINE void add_covariance_strip(Tile* out, const Tile* base, const Factor& factor,
-                                         const Belief& belief, Index slot, Index end) {
-  add_strip(out, base, factor, belief.row(slot), slot < end ? slot + 1 : end);
-  if (slot + 1 >= end) return;
-  for (Column source(belief, slot + 1, slot); source.row() < end; ++source) {
-    const Index j = source.row();
+                                         const Tile* source, Index slot, Index end) {
+  Index j = 0;
+  for (; j < slot; ++j, ++source) store(out[j], factor.add_to(load(base[j]), load(*source)));
+  store(out[j], factor.add_to(load(base[j]), load(*source)));
+  while (++j < end) {
+    source += j;
     store(out[j], factor.add_to(load(base[j]), transposed(load(*source))));
   }
 }

@@ -6,11 +6,14 @@
 namespace footing {
 namespace {
 
-// A Coefficient on the right: add_to(sum, m) is sum + m * coefficient', and add_flipped has m' for
-// m. A matrix takes m's numbers one by one, so either order is free.
+// A Term on the right: add_to(sum, m) is sum + m * term', and add_flipped has m' for m. A matrix
+// takes m's numbers one by one, so either order is free.
 class RightScalar {
  public:
-  FOOTING_INLINE explicit RightScalar(double scalar) : scalar_(scalar) {}
+  FOOTING_INLINE explicit RightScalar(const Term& term) : scalar_(term) {}
+  FOOTING_INLINE Lanes add_to(Lanes sum, const Triple& v) const {
+    return scalar_.add_to(sum, load(v));
+  }
   FOOTING_INLINE Square add_to(const Square& sum, const Tile& m) const {
     return scalar_.add_to(sum, load(m));
   }
@@ -24,10 +27,12 @@ class RightScalar {
 
 class RightMatrix {
  public:
-  FOOTING_INLINE explicit RightMatrix(const Tile& columns) : columns_(load(columns)) {}
+  FOOTING_INLINE explicit RightMatrix(const Term& term) : columns_(columns_of(term)) {}
+  FOOTING_INLINE Lanes add_to(Lanes sum, const Triple& v) const {
+    return add_rows(sum, columns_, v);
+  }
   FOOTING_INLINE Square add_to(const Square& sum, const Tile& m) const {
-    return {add_rows(sum.a, columns_, m[0]), add_rows(sum.b, columns_, m[1]),
-            add_rows(sum.c, columns_, m[2])};
+    return {add_to(sum.a, m[0]), add_to(sum.b, m[1]), add_to(sum.c, m[2])};
   }
   FOOTING_INLINE Square add_flipped(const Square& sum, const Tile& m) const {
     return Matrix(m).add_to(sum, columns_);
@@ -37,63 +42,77 @@ class RightMatrix {
   Square columns_;
 };
 
-// The block in slot `to` gains the coefficient times the block in slot `from`. Its variance gains
-// the coefficient times their covariance twice, as that is before and after. Only the symmetric
-// part of what is left there is right.
-template <class Left, class Right, class Value>
-FOOTING_INLINE void add_block(const Belief& belief, Index to, Index from,
-                              const Value& coefficient) {
-  const Index count = belief.blocks.size();
-  Tile* const row = belief.row(to);
-  Tile* const source = belief.row(from);
-  const Tile& shared = from < to ? row[from] : source[to];
-  Tile before;
-  store(before, load(shared));
-
-  const Right right(coefficient);
-  Column target(belief, to + 1, to);
-  for (; target.row() <= from; ++target) {
-    store(*target, right.add_flipped(load(*target), source[target.row()]));
-  }
+// Below both blocks' own rows, the column `to` gains the column `from`.
+template <class Right>
+FOOTING_INLINE void add_column(Column target, Index columns_apart, Index count,
+                               const Right& right) {
   for (; target.row() < count; ++target) {
-    store(*target, right.add_to(load(*target), target.beside(from - to)));
+    store(*target, right.add_to(load(*target), target.beside(columns_apart)));
   }
-  const Left left(coefficient);
-  add_covariance_strip(row, row, left, belief, from, to);
+}
 
-  const Square sum = load(before) + load(shared);
-  store(row[to], left.add_to(load(row[to]), from < to ? transposed(sum) : sum));
+// The block in slot `to` gains the term. Its variance gains the term times their covariance twice,
+// as that is before and after. Only the symmetric part of what is left there is right.
+template <class Left, class Right>
+FOOTING_INLINE void add_block(const Belief& belief, Index count, Index to, const Term& term,
+                              Triple& mean) {
+  const Index from = belief.blocks.of(term.block);
+  Tile* const row = belief.row(to);
+  const Tile* const source = belief.row(from);
+  const Right right(term);
+  store(mean, right.add_to(load(mean), belief.mean[term.block]));
+
+  Column target(row + to, to);
+  ++target;
+  if (from < to) {
+    add_column(target, from - to, count, right);
+    const Left left(term);
+    Tile before;
+    store(before, load(row[from]));
+    add_covariance_strip(row, row, left, source, from, to);
+    store(row[to], left.add_to(load(row[to]), transposed(load(before) + load(row[from]))));
+    return;
+  }
+  const Square before = load(source[to]);
+  const Tile* flipped = source + to;
+  do {
+    store(*target, right.add_flipped(load(*target), *++flipped));
+    ++target;
+  } while (target.row() <= from);
+  add_column(target, from - to, count, right);
+  const Left left(term);
+  store(row[to], left.add_to(load(row[to]), before + load(source[to])));
+  add_strip(row, row, left, source, to);
 }
 
 // Makes the block exactly zero.
 FOOTING_INLINE void enter(Belief& belief, int block) {
   if (!belief.blocks.has(block)) belief.blocks.add(block);
-  const int slot = belief.blocks.of(block);
+  const Index count = belief.blocks.size();
+  const Index slot = belief.blocks.of(block);
   Tile* const row = belief.row(slot);
   store(belief.mean[block], splat(0));
-  for (int j = 0; j <= slot; ++j) store(row[j], zero_square());
-  const Index count = belief.blocks.size();
-  for (Column column(belief, slot + 1, slot); column.row() < count; ++column) {
+  for (Index j = 0; j < slot; ++j) store(row[j], zero_square());
+  for (Column column(row + slot, slot); column.row() < count; ++column)
     store(*column, zero_square());
-  }
 }
 
 inline void transition(Belief& belief, const Step& step, const double* value, const double* noise) {
-  const int block = step.block;
-  if (step.kind == Step::Kind::Assign) enter(belief, block);
-  const int slot = belief.blocks.of(block);
-  for (const Coefficient& term : step.terms) {
-    const int from = belief.blocks.of(term.block);
-    if (term.columns == nullptr) {
-      add_block<Scalar, RightScalar>(belief, slot, from, term.scalar);
+  if (step.kind == Step::Kind::Assign) enter(belief, step.block);
+  const Index count = belief.blocks.size();
+  const Index slot = belief.blocks.of(step.block);
+  Tile& variance = belief.row(slot)[slot];
+  Triple& mean = belief.mean[step.block];
+  store(variance, load(variance) + load_nine(noise));
+  store(mean, load(mean) + load_three(value));
+  for (const Term& term : step.terms) {
+    if (term.is_scalar) {
+      add_block<Scalar, RightScalar>(belief, count, slot, term, mean);
     } else {
-      add_block<Matrix, RightMatrix>(belief, slot, from, *term.columns);
+      add_block<Matrix, RightMatrix>(belief, count, slot, term, mean);
     }
   }
-  Tile& variance = belief.row(slot)[slot];
-  store(variance, symmetrised(load(variance) + load_nine(noise)));
-  Triple& mean = belief.mean[block];
-  store(mean, add_terms(load(mean) + load_three(value), step.terms, belief.mean));
+  store(variance, symmetrised(load(variance)));
 }
 
 inline void drop(Belief& belief, int block) {

@@ -27,7 +27,7 @@ class Arena {
   template <class T>
   T* take(std::size_t count) {
     static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= alignof(Cell));
-    T* const items = reinterpret_cast<T*>(cells_.get() + used_ / sizeof(Cell));
+    T* const items = reinterpret_cast<T*>(reinterpret_cast<std::byte*>(cells_.get()) + used_);
     std::uninitialized_default_construct_n(items, count);
     used_ += size_of<T>(count);
     return items;
