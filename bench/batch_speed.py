@@ -33,7 +33,7 @@ def time_alone(log: Path, steps: int) -> float:
 def time_batch(batch: footing.Batch, log: dict[str, Any], steps: range) -> float:
     """Microseconds for each robot and step. Each robot is at another place in the log."""
     t, gyro, accel = log["imu"]
-    starts = np.linspace(0, len(t) - WARM_UP - ROUNDS * STEPS - 1, len(batch)).astype(int)
+    starts = np.random.default_rng(0).integers(len(t) - WARM_UP - ROUNDS * STEPS, size=len(batch))
     spent = 0.0
     for step in steps:
         rows = starts + step

@@ -23,17 +23,26 @@ Fleet::Fleet(const Config& config, std::size_t count) : setup_(config, with_leas
 
 // A large fleet does not fit in the cache, so the next robots are fetched while this one computes.
 void Fleet::step(std::size_t robot, const Samples& samples, State* states) noexcept {
-  if (robot + 2 < size()) prefetch(&robots_[robot + 2], sizeof(Pipeline));
+  Prefetcher& prefetcher = setup_.writer.prefetcher();
   if (robot + 1 < size()) {
-    robots_[robot + 1].prefetch();
-    prefetch(&states[robot + 1], sizeof(State));
+    prefetcher.add(&states[robot + 1], sizeof(State));
+    robots_[robot + 1].prefetch(prefetcher);
   }
+  // That needs the robot's own addresses, so these come one turn earlier.
+  if (robot + 2 < size()) prefetcher.add(&robots_[robot + 2], sizeof(Pipeline));
+  prefetcher.find_pages();
+
   Pipeline& pipeline = robots_[robot];
+  prefetcher.before_long_work();
   pipeline.add(samples.joints);
   if (samples.contacts) pipeline.add(*samples.contacts);
   if (samples.forces) pipeline.add(*samples.forces);
+  prefetcher.before_long_work();
   pipeline.add(samples.imu);
-  pipeline.read(*new (&states[robot]) State);
+  State& state = *new (&states[robot]) State;
+  prefetcher.before_long_work();
+  pipeline.read(state);
+  while (!prefetcher.is_done()) prefetcher.before_long_work();
 }
 
 }  // namespace footing

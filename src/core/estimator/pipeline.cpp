@@ -71,9 +71,9 @@ void Pipeline::read_ahead(double lead, State& state) const noexcept {
   };
   // A waist moves between stages too.
   const Chain& to_base = setup_.kinematics.to_base();
-  const JointSample* joints =
-      to_base.joint_count() > 0 ? inbox_.joints_until(clock_.now()) : nullptr;
-  if (joints == nullptr) {
+  const std::optional<JointView> joints =
+      to_base.joint_count() > 0 ? inbox_.joints_until(clock_.now()) : std::nullopt;
+  if (!joints) {
     read_with(timeline_.snapshot(timeline_.newest()).base);
     return;
   }
@@ -116,9 +116,9 @@ void Pipeline::copy_from(const Pipeline& other) noexcept {
   now_ = other.now_;
 }
 
-void Pipeline::prefetch() const noexcept {
-  inbox_.prefetch();
-  timeline_.prefetch();
+void Pipeline::prefetch(Prefetcher& prefetcher) const noexcept {
+  inbox_.prefetch(prefetcher);
+  timeline_.prefetch(prefetcher);
 }
 
 }  // namespace footing

@@ -43,7 +43,7 @@ class Pipeline {
   // From a pipeline of the same configuration.
   void copy_from(const Pipeline& other) noexcept;
   // What the next samples will use, beyond this object.
-  void prefetch() const noexcept;
+  void prefetch(Prefetcher& prefetcher) const noexcept;
 
  private:
   Receipt refuse(Status status) noexcept;

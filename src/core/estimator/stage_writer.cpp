@@ -68,8 +68,11 @@ void StageWriter::write(const History& history, StageIndex index, Horizon& horiz
   Evidence evidence;
   evidence.is_settled = forget;  // its covariance has just been thrown away, which is no fault
   horizon.begin_stage();
+  prefetcher_.before_long_work();
   predict(stage, snapshot, forget, evidence);
+  prefetcher_.before_long_work();
   measure(stage, snapshot, evidence);
+  prefetcher_.before_long_work();
   judge(stage, snapshot, evidence);
   find_forces(stage, snapshot);
   ground_.update(stage, snapshot.legs, snapshot.ground);

@@ -63,6 +63,8 @@ class StageWriter {
   }
   const Parameters& parameters() const { return parameters_; }
   const Legs& legs() const { return legs_; }
+  // Writing a stage takes long enough to fetch the next robot meanwhile.
+  Prefetcher& prefetcher() { return prefetcher_; }
 
   // `snapshot` comes as the stage before left it. `forget` throws away the arrival cost first.
   void write(const History& history, StageIndex index, Horizon& horizon, Snapshot& snapshot,
@@ -97,6 +99,7 @@ class StageWriter {
   RangeSensor range_;
   Constraints constraints_;
   ContactForces forces_;
+  Prefetcher prefetcher_;
 };
 
 }  // namespace footing

@@ -20,16 +20,18 @@ Readings::Sizes readings_sizes(const Setup& setup) {
 
 Timeline::Timeline(Setup& setup)
     : setup_(setup),
+      length_(setup.parameters().estimator.window),
+      snapshots_(length_ + 1, setup.writer.snapshot_sizes()),
       horizon_(setup.writer.horizon_size()),
       history_(setup.parameters(), readings_sizes(setup)),
-      map_(setup.parameters()),
-      length_(setup.parameters().estimator.window),
-      snapshots_(length_ + 1, setup.writer.snapshot_sizes()) {}
+      map_(setup.parameters()) {
+  if (setup.parameters().is_lockstep()) horizon_.keep_busy(setup.writer.prefetcher());
+}
 
-void Timeline::prefetch() const noexcept {
-  footing::prefetch(&snapshots_[newest_slot_], snapshots_.record_size());
-  horizon_.prefetch();
-  history_.prefetch();
+void Timeline::prefetch(Prefetcher& prefetcher) const noexcept {
+  prefetcher.add(&snapshots_[newest_slot_], snapshots_.record_size());
+  horizon_.prefetch(prefetcher);
+  history_.prefetch(prefetcher);
 }
 
 void Timeline::reset(const std::optional<InitialState>& initial) noexcept {
@@ -66,6 +68,7 @@ bool Timeline::write_changed() noexcept {
   if (first <= horizon_.newest()) horizon_.rewind(first);
   bool legs_changed = false;
   for (StageIndex stage = first; stage <= newest(); ++stage) {
+    setup_.writer.prefetcher().before_long_work();
     if (const LegReading& legs = history_[stage].legs; legs.count > 0) {
       const bool is_new = !legs.is_evaluated;
       if (is_new || (legs_changed && legs.effort_count > 0))

@@ -24,7 +24,7 @@ class Timeline {
   // Tells the map of a new stage, once that is written.
   void update_map() noexcept;
   // What the next stage will use.
-  void prefetch() const noexcept;
+  void prefetch(Prefetcher& prefetcher) const noexcept;
 
   bool is_empty() const noexcept { return newest() < 0; }
   StageIndex newest() const noexcept { return history_.newest(); }
@@ -50,11 +50,12 @@ class Timeline {
   }
 
   Setup& setup_;
+  int length_;
+  // In this order, what every stage uses comes to lie on few pages.
+  Records<Snapshot> snapshots_;
   Horizon horizon_;
   History history_;
   MapFilter map_;
-  int length_;
-  Records<Snapshot> snapshots_;
   int newest_slot_ = 0;
   StageIndex changed_from_ = 0;
 };

@@ -1,7 +1,5 @@
 #include "core/horizon/horizon.hpp"
 
-#include "core/memory/prefetch.hpp"
-
 namespace footing {
 namespace {
 
@@ -62,10 +60,9 @@ void Horizon::copy_from(const Horizon& other) noexcept {
   solver_.copy_from(other.solver_);
 }
 
-void Horizon::prefetch() const noexcept {
-  footing::prefetch(mean_.data(), mean_.size() * sizeof(Triple));
-  footing::prefetch(covariance_.data(),
-                    Belief::tile_count(belief_.blocks.size() + 2) * sizeof(Tile));
+void Horizon::prefetch(Prefetcher& prefetcher) const noexcept {
+  prefetcher.add(mean_.data(), mean_.size() * sizeof(Triple));
+  prefetcher.add(covariance_.data(), Belief::tile_count(belief_.blocks.size() + 2) * sizeof(Tile));
 }
 
 void Horizon::begin_stage() noexcept {
@@ -84,6 +81,7 @@ inline bool Horizon::can_record() noexcept {
 }
 
 void Horizon::transition(Step::Kind kind, int block, const Rows& rows) noexcept {
+  if (meanwhile_ != nullptr) meanwhile_->before_short_work();
   const Step step{{rows.terms.data(), rows.term_count}, nullptr, block, kind};
   kernels_->transition(belief_, step, rows.value.data(), rows.noise.data());
   // An increment without terms leaves the sweeps nothing to do.
@@ -91,6 +89,7 @@ void Horizon::transition(Step::Kind kind, int block, const Rows& rows) noexcept 
 }
 
 void Horizon::observe_three(const Rows& rows) noexcept {
+  if (meanwhile_ != nullptr) meanwhile_->before_long_work();
   std::array<Tile, Slots::kCapacity> strip;
   Gain unrecorded;
   unrecorded.strip = strip.data();
@@ -101,6 +100,7 @@ void Horizon::observe_three(const Rows& rows) noexcept {
                   Step::Kind::Observe};
   kernels_->observe(belief_, step, rows.value.data(), rows.noise.data());
   if (is_recorded) stage_->record(step);
+  if (meanwhile_ != nullptr) meanwhile_->before_short_work();
 }
 
 void Horizon::observe(const Rows& rows) noexcept {

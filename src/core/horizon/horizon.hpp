@@ -14,6 +14,7 @@
 #include "core/horizon/rows.hpp"
 #include "core/horizon/solver.hpp"
 #include "core/horizon/window.hpp"
+#include "core/memory/prefetcher.hpp"
 
 namespace footing {
 
@@ -31,8 +32,10 @@ class Horizon {
   void clear() noexcept;
   // Between stages, from a horizon of the same size.
   void copy_from(const Horizon& other) noexcept;
-  // The mean and the covariance.
-  void prefetch() const noexcept;
+  // Has it advance this prefetcher between rows.
+  void keep_busy(Prefetcher& prefetcher) noexcept { meanwhile_ = &prefetcher; }
+  // Queues the mean and the covariance.
+  void prefetch(Prefetcher& prefetcher) const noexcept;
 
   // Starts the next stage as a copy of the newest, and lets the oldest go if the window is full.
   // The multipliers of its active bounds stay in the arrival cost, which shifts every later mean.
@@ -119,6 +122,7 @@ class Horizon {
 
   const Kernels* kernels_;
   bool is_filter_;
+  Prefetcher* meanwhile_ = nullptr;
   std::vector<Triple> mean_;
   std::vector<Tile> covariance_;
   Belief belief_;

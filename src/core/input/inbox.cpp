@@ -9,9 +9,10 @@
 namespace footing {
 namespace {
 
-constexpr std::size_t kRoom = 256;
-
-std::size_t room_if(bool is_used) { return is_used ? kRoom : 0; }
+// In lockstep the legs wait only for their stage, or through a gap in the IMU. This is more than
+// the longest gap that is bridged, at 500 Hz.
+std::size_t leg_room(const Parameters& parameters) { return parameters.is_lockstep() ? 56 : 256; }
+std::size_t other_room(const Parameters& parameters) { return parameters.is_lockstep() ? 0 : 256; }
 
 template <class Sample>
 constexpr bool kIsLegs = std::is_same_v<Sample, JointSample> || std::is_same_v<Sample, FeetSample>;
@@ -89,16 +90,18 @@ Inbox::Inbox(const Parameters& parameters, const Kinematics& kinematics)
     : has_joints_(kinematics.has_model()),
       leg_repeats_(has_joints_),
       streams_(
-          {WaitingQueue<JointSample>(room_if(has_joints_))},
-          {WaitingQueue<FeetSample>(room_if(!has_joints_))}, {WaitingQueue<ContactSample>(kRoom)},
-          {WaitingQueue<ForceSample>(kRoom)},
-          {WaitingQueue<PoseSample>(room_if(!parameters.is_lockstep()))},
-          {WaitingQueue<FixSample>(room_if(!parameters.sources.empty()))},
-          {WaitingQueue<VelocitySample>(room_if(!parameters.sources.empty()))},
-          {WaitingQueue<RangeSample>(room_if(!parameters.is_lockstep()))},
-          {WaitingQueue<AttitudeSample>(room_if(!parameters.is_lockstep()))},
+          {WaitingQueue<JointSample>(has_joints_ ? leg_room(parameters) : 0,
+                                     static_cast<int>(kinematics.joint_names().size()))},
+          {WaitingQueue<FeetSample>(has_joints_ ? 0 : leg_room(parameters))},
+          {WaitingQueue<ContactSample>(leg_room(parameters))},
+          {WaitingQueue<ForceSample>(leg_room(parameters))},
+          {WaitingQueue<PoseSample>(other_room(parameters))},
+          {WaitingQueue<FixSample>(parameters.sources.empty() ? 0 : other_room(parameters))},
+          {WaitingQueue<VelocitySample>(parameters.sources.empty() ? 0 : other_room(parameters))},
+          {WaitingQueue<RangeSample>(other_room(parameters))},
+          {WaitingQueue<AttitudeSample>(other_room(parameters))},
           {WaitingQueue<Constraint>(parameters.is_lockstep() ? 0 : Readings::kMaxConstraints)}) {
-  if (parameters.vision.form == VisionForm::Bezier) bezier_.emplace(parameters.vision);
+  if (parameters.vision.form == VisionForm::Bezier) bezier_.emplace_back(parameters.vision);
 }
 
 template <class Sample>
@@ -174,16 +177,23 @@ void Inbox::deliver(Timeline& timeline) noexcept {
       streams_);
 }
 
-const JointSample* Inbox::joints_until(Time t) const noexcept {
+std::optional<JointView> Inbox::joints_until(Time t) const noexcept {
   const auto& queue = std::get<Stream<JointSample>>(streams_).waiting;
   const std::size_t count = queue.count_until(t);
-  return count == 0 ? nullptr : &queue[count - 1];
+  if (count == 0) return std::nullopt;
+  const WaitingJoints& joints = queue[count - 1];
+  return JointView(joints.position.data(),
+                   joints.velocity.empty() ? nullptr : joints.velocity.data(),
+                   joints.position.size());
 }
 
-void Inbox::prefetch() const noexcept {
-  std::get<Stream<JointSample>>(streams_).waiting.prefetch();
-  std::get<Stream<ContactSample>>(streams_).waiting.prefetch();
-  std::get<Stream<ForceSample>>(streams_).waiting.prefetch();
+void Inbox::prefetch(Prefetcher& prefetcher) const noexcept {
+  const auto add = [&prefetcher](const auto& stream) {
+    if (stream.monitor.period() > 0) stream.waiting.prefetch(prefetcher);
+  };
+  add(std::get<Stream<JointSample>>(streams_));
+  add(std::get<Stream<ContactSample>>(streams_));
+  add(std::get<Stream<ForceSample>>(streams_));
 }
 
 void Inbox::shift(Time offset) noexcept {
@@ -195,10 +205,11 @@ void Inbox::clear() noexcept {
              streams_);
   leg_repeats_ = RepeatMonitor(has_joints_);
   leg_freshness_ = Freshness::Live;
-  if (bezier_) bezier_->reset();
+  for (BezierPath& path : bezier_) path.reset();
 }
 
-void Inbox::place(const JointSample& sample, Time t, StageIndex stage,
+template <class Joints, class>
+void Inbox::place(const Joints& sample, Time t, StageIndex stage,
                   Timeline& timeline) const noexcept {
   LegReading& legs = open_legs(t, leg_freshness_ == Freshness::Frozen, timeline.amend(stage));
   add_to_mean(sample.position, legs.count, legs.position, /*may_wrap=*/true);
@@ -230,11 +241,11 @@ void Inbox::place(const PoseSample& sample, Time t, StageIndex stage, Timeline& 
   PoseSample pose = sample;
   pose.t = t;
   keep_newest(pose, t, timeline.amend(stage).camera);
-  if (!bezier_ || !bezier_->add(pose)) return;
-  for (; stage > timeline.oldest() && timeline.readings(stage).t > bezier_->start(); --stage) {
+  if (bezier_.empty() || !bezier_[0].add(pose)) return;
+  for (; stage > timeline.oldest() && timeline.readings(stage).t > bezier_[0].start(); --stage) {
     const Time end = timeline.readings(stage).t;
     if (end > t) continue;
-    timeline.amend(stage).displacement = bezier_->between(timeline.readings(stage - 1).t, end);
+    timeline.amend(stage).displacement = bezier_[0].between(timeline.readings(stage - 1).t, end);
   }
 }
 

@@ -24,13 +24,13 @@ class Inbox {
   void deliver(Timeline& timeline) noexcept;
 
   // The newest joints that are waiting and not later than `t`, if any.
-  const JointSample* joints_until(Time t) const noexcept;
+  std::optional<JointView> joints_until(Time t) const noexcept;
 
   // For samples that came before the first IMU sample set the time's origin.
   void shift(Time offset) noexcept;
   void clear() noexcept;
   // What the next samples of the legs will use.
-  void prefetch() const noexcept;
+  void prefetch(Prefetcher& prefetcher) const noexcept;
 
  private:
   template <class Sample>
@@ -42,8 +42,9 @@ class Inbox {
   template <class Sample>
   void deliver(WaitingQueue<Sample>& queue, Timeline& timeline) noexcept;
 
-  void place(const JointSample& sample, Time t, StageIndex stage,
-             Timeline& timeline) const noexcept;
+  // A JointSample, or one that has waited.
+  template <class Joints, class = decltype(Joints::effort)>
+  void place(const Joints& sample, Time t, StageIndex stage, Timeline& timeline) const noexcept;
   void place(const FeetSample& sample, Time t, StageIndex stage, Timeline& timeline) const noexcept;
   void place(const PoseSample& sample, Time t, StageIndex stage, Timeline& timeline) noexcept;
   static void place(const ContactSample& sample, Time t, StageIndex stage,
@@ -63,7 +64,7 @@ class Inbox {
   bool has_joints_;
   RepeatMonitor leg_repeats_;
   Freshness leg_freshness_ = Freshness::Live;
-  std::optional<BezierPath> bezier_;
+  std::vector<BezierPath> bezier_;  // one or none, since it is large and seldom used
   std::tuple<Stream<JointSample>, Stream<FeetSample>, Stream<ContactSample>, Stream<ForceSample>,
              Stream<PoseSample>, Stream<FixSample>, Stream<VelocitySample>, Stream<RangeSample>,
              Stream<AttitudeSample>, Stream<Constraint>>

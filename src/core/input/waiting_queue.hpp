@@ -1,57 +1,59 @@
 #pragma once
 
 #include <algorithm>
-#include <memory>
-#include <new>
 #include <type_traits>
+#include <utility>
 
-#include "core/memory/prefetch.hpp"
+#include "core/memory/records.hpp"
 #include "footing/samples.hpp"
 
 namespace footing {
 
-template <class Sample>
-void copy_sample(const Sample& from, Sample& to) {
-  to = from;
-}
+// A JointSample in no more room than this robot's joints need.
+struct WaitingJoints {
+  WaitingJoints(Arena& room, int joint_count)
+      : position(room, joint_count), velocity(room, joint_count), effort(room, joint_count) {}
 
-// Most of its room is unused. The sizes must be valid.
-inline void copy_sample(const JointSample& from, JointSample& to) {
-  to.t = from.t;
-  for (const auto list : {&JointSample::position, &JointSample::velocity, &JointSample::effort}) {
-    (to.*list).resize((from.*list).size());
-    std::copy_n((from.*list).data(), (from.*list).size(), &(to.*list)[0]);
+  void set(const JointSample& sample) {
+    for (const auto& [from, to] :
+         {std::pair{&sample.position, &position}, std::pair{&sample.velocity, &velocity},
+          std::pair{&sample.effort, &effort}}) {
+      to->resize(from->size());
+      std::copy_n(from->data(), from->size(), to->data());
+    }
   }
-}
 
-// Samples that are ahead of the newest stage, in time order. Its room is fixed at set-up,
-// but only the part that is used is ever brought into memory.
+  Time t = 0;
+  List<double> position;
+  List<double> velocity;
+  List<double> effort;
+};
+
+// Samples that are ahead of the newest stage, in time order. Its room is fixed at set-up.
 template <class Sample>
 class WaitingQueue {
  public:
-  static_assert(std::is_trivially_destructible_v<Sample>);
+  static constexpr bool kIsJoints = std::is_same_v<Sample, JointSample>;
+  using Waiting = std::conditional_t<kIsJoints, WaitingJoints, Sample>;
 
-  explicit WaitingQueue(std::size_t capacity) : ring_(new Room[capacity]), capacity_(capacity) {}
-  WaitingQueue(const WaitingQueue& other) : WaitingQueue(other.capacity_) { *this = other; }
-  // From one of the same capacity.
-  WaitingQueue& operator=(const WaitingQueue& other) noexcept {
-    if (this == &other) return *this;
-    clear();
-    for (std::size_t i = 0; i < other.size(); ++i) push(other[i], other[i].t);
-    return *this;
-  }
+  // Joints need their count.
+  template <class... Sizes>
+  explicit WaitingQueue(std::size_t capacity, const Sizes&... sizes) : ring_(capacity, sizes...) {}
 
   bool is_empty() const { return size_ == 0; }
-  bool is_full() const { return size_ == capacity_; }
+  bool is_full() const { return size_ == ring_.size(); }
   std::size_t size() const { return size_; }
-  const Sample& operator[](std::size_t i) const { return at(i); }
+  const Waiting& operator[](std::size_t i) const { return ring_[index(i)]; }
 
   // Stores the sample with the stamp `t`. There must be room.
   void push(const Sample& sample, Time t) {
     std::size_t i = size_++;
-    if (index(i) == made_) new (&ring_[made_++]) Sample;
-    for (; i > 0 && at(i - 1).t > t; --i) copy_sample(at(i - 1), at(i));
-    copy_sample(sample, at(i));
+    for (; i > 0 && at(i - 1).t > t; --i) ring_.assign(index(i), at(i - 1));
+    if constexpr (kIsJoints) {
+      at(i).set(sample);
+    } else {
+      at(i) = sample;
+    }
     at(i).t = t;
   }
 
@@ -77,28 +79,21 @@ class WaitingQueue {
     for (std::size_t i = 0; i < size_; ++i) at(i).t += offset;
   }
 
-  // Those that wait, and the room for one more.
-  void prefetch() const {
-    footing::prefetch(ring_.get() + head_, std::min(size_ + 1, capacity_ - head_) * sizeof(Room));
+  // Those that wait, and the place for one more.
+  void prefetch(Prefetcher& prefetcher) const {
+    if (is_full()) return;
+    prefetcher.add(&ring_[head_], std::min(size_ + 1, ring_.size() - head_) * ring_.record_size());
   }
 
  private:
-  struct alignas(Sample) Room {
-    std::array<std::byte, sizeof(Sample)> bytes;
-  };
-
-  Sample& at(std::size_t i) const {
-    return *std::launder(reinterpret_cast<Sample*>(&ring_[index(i)]));
-  }
+  Waiting& at(std::size_t i) { return ring_[index(i)]; }
   std::size_t index(std::size_t i) const {
-    return head_ + i < capacity_ ? head_ + i : head_ + i - capacity_;
+    return head_ + i < ring_.size() ? head_ + i : head_ + i - ring_.size();
   }
 
-  std::unique_ptr<Room[]> ring_;
-  std::size_t capacity_;
+  Records<Waiting> ring_;
   std::size_t head_ = 0;
   std::size_t size_ = 0;
-  std::size_t made_ = 0;  // the places before this one hold a sample, in use or not
 };
 
 }  // namespace footing

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "core/memory/arena.hpp"
-#include "core/memory/prefetch.hpp"
+#include "core/memory/prefetcher.hpp"
 
 namespace footing {
 
@@ -32,6 +32,8 @@ class List {
   T* begin() { return reinterpret_cast<T*>(address(this) + offset_); }
   const T* begin() const { return reinterpret_cast<const T*>(address(this) + offset_); }
   // NOLINTEND(performance-no-int-to-ptr)
+  T* data() { return begin(); }
+  const T* data() const { return begin(); }
   T* end() { return begin() + size_; }
   const T* end() const { return begin() + size_; }
   T& operator[](int i) { return begin()[i]; }
@@ -48,13 +50,19 @@ class List {
 template <class T>
 class Records {
  public:
-  // Each starts as T(room, sizes...).
+  // Each starts as T(room, sizes...), or as T() if there are no sizes.
   template <class... Sizes>
   explicit Records(std::size_t count, const Sizes&... sizes) : count_(count) {
     constexpr std::size_t kLargest = 32768;  // bytes; twice what the most feet and sources need
-    Arena room(kLargest, kLargest);
-    const T* const first = new (room.take<std::byte>(sizeof(T))) T(room, sizes...);
-    stride_ = (room.used() + sizeof(CacheLine) - 1) / sizeof(CacheLine);
+    Arena room(kLargest, count > 0 ? kLargest : 0);
+    void* const place = room.take<std::byte>(sizeof(T));
+    const T* first = nullptr;
+    if constexpr (sizeof...(Sizes) == 0) {
+      first = new (place) T();
+    } else {
+      first = new (place) T(room, sizes...);
+    }
+    stride_ = (room.used() + kCacheLine - 1) / kCacheLine;
     lines_.resize(count * stride_);
     for (std::size_t i = 0; i < count; ++i) assign(i, *first);
   }
@@ -70,12 +78,16 @@ class Records {
     std::memcpy(&lines_[i * stride_], reinterpret_cast<const std::byte*>(&from), record_size());
   }
 
-  std::size_t record_size() const { return stride_ * sizeof(CacheLine); }
+  std::size_t record_size() const { return stride_ * kCacheLine; }
 
  private:
+  struct alignas(kCacheLine) Line {
+    std::array<std::byte, kCacheLine> bytes;
+  };
+
   std::size_t count_;
   std::size_t stride_;  // in lines
-  std::vector<CacheLine> lines_;
+  std::vector<Line> lines_;
 };
 
 }  // namespace footing

@@ -19,17 +19,28 @@ std::size_t stage_count(const Parameters& parameters, double seconds) {
          static_cast<std::size_t>(1.1 * seconds * parameters.estimator.stage_rate);
 }
 
+// Without poses, only a delay reaches back, and one that is stated may be twice the longest learnt.
+double longest_lookback(const Parameters& parameters) {
+  return parameters.is_lockstep() ? 4 * kLongestDelay : kLongestLookback;
+}
+
 }  // namespace
 
 History::History(const Parameters& parameters, const Readings::Sizes& sizes)
     : readings_(stage_count(parameters, std::max(parameters.imu.delay.value_or(0), kLongestDelay)),
                 sizes),
-      increments_(power_of_two_from(stage_count(parameters, kLongestLookback))) {}
+      increments_(power_of_two_from(stage_count(parameters, longest_lookback(parameters)))) {}
 
-void History::prefetch() const noexcept {
+void History::prefetch(Prefetcher& prefetcher) const noexcept {
   const std::size_t next = newest_slot_ + 1;
-  footing::prefetch(&readings_[next < readings_.size() ? next : 0], readings_.record_size());
-  footing::prefetch(&increments_[increment_slot(newest_)], 3 * sizeof(Increment));
+  prefetcher.add(&readings_[next < readings_.size() ? next : 0], readings_.record_size());
+  // Forces need the joints before, and a delay the times.
+  if (has(newest_ - 1)) prefetcher.add(&(*this)[newest_ - 1], kCacheLine);
+  if (has(newest_)) {
+    const Readings& last = (*this)[newest_];
+    prefetcher.add(&last, sizeof last.t + sizeof last.imu + kCacheLine);
+  }
+  prefetcher.add(&increments_[increment_slot(newest_)], 3 * sizeof(Increment));
 }
 
 Readings& History::append(Time t, const ImuIncrement& imu) noexcept {

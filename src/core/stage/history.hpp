@@ -42,7 +42,7 @@ class History {
   Lookback look_back(StageIndex stage, double age) const noexcept;
 
   // What the next stage will use.
-  void prefetch() const noexcept;
+  void prefetch(Prefetcher& prefetcher) const noexcept;
 
  private:
   // All that look_back() needs of a stage.
