@@ -84,7 +84,7 @@ void Pipeline::read_ahead(double lead, State& state) const noexcept {
 
 void Pipeline::read_smoothed(std::vector<State>& states) noexcept {
   if (!has_started()) return;
-  now_.outcome = timeline_.horizon().solve_window();
+  now_.outcome = timeline_.smooth();
   for (StageIndex stage = timeline_.oldest(); stage <= timeline_.newest(); ++stage) {
     const Readings& readings = timeline_.readings(stage);
     State& past = states.emplace_back();

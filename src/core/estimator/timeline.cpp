@@ -36,6 +36,7 @@ void Timeline::prefetch(Prefetcher& prefetcher) const noexcept {
 
 void Timeline::reset(const std::optional<InitialState>& initial) noexcept {
   horizon_.clear();
+  horizon_.record_all(false);
   history_.clear(initial);
   map_.reset();
   changed_from_ = 0;
@@ -82,6 +83,16 @@ bool Timeline::write_changed() noexcept {
   }
   changed_from_ = newest() + 1;
   return true;
+}
+
+// Most users never ask, so the rows are recorded only from the first call on.
+Outcome Timeline::smooth() noexcept {
+  if (!horizon_.records_all()) {
+    horizon_.record_all(true);
+    changed_from_ = oldest() + 1;
+    write_changed();
+  }
+  return horizon_.solve_window();
 }
 
 void Timeline::update_map() noexcept {

@@ -21,6 +21,8 @@ class Timeline {
   Readings& amend(StageIndex stage) noexcept;
   // Writes each stage from the first that changed. Returns whether any had.
   bool write_changed() noexcept;
+  // Solves for every stage of the window.
+  Outcome smooth() noexcept;
   // Tells the map of a new stage, once that is written.
   void update_map() noexcept;
   // What the next stage will use.

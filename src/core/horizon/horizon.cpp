@@ -55,6 +55,7 @@ void Horizon::clear() noexcept {
 }
 
 void Horizon::copy_from(const Horizon& other) noexcept {
+  records_all_ = other.records_all_;
   kernels_->copy(other.belief_, belief_);
   window_.copy_from(other.window_);
   solver_.copy_from(other.solver_);
@@ -72,10 +73,11 @@ void Horizon::begin_stage() noexcept {
     for (const int block : end.blocks) mean_[block] = end.mean[block];
   }
   stage_ = &window_.push();
+  is_recording_ = records_all_ || solver_.has_bounds(window_);
 }
 
 inline bool Horizon::can_record() noexcept {
-  if (is_filter_) return false;
+  if (!is_recording_) return false;
   if (stage_->full()) solver_.note_overflow(newest());
   return !stage_->full();
 }
@@ -83,7 +85,8 @@ inline bool Horizon::can_record() noexcept {
 void Horizon::transition(Step::Kind kind, int block, const Rows& rows) noexcept {
   if (meanwhile_ != nullptr) meanwhile_->before_short_work();
   const Step step{{rows.terms.data(), rows.term_count}, nullptr, block, kind};
-  kernels_->transition(belief_, step, rows.value.data(), rows.noise.data());
+  const bool is_plain = rows.noise.isZero(0) && rows.value.isZero(0);
+  kernels_->transition(belief_, step, is_plain ? nullptr : rows.value.data(), rows.noise.data());
   // An increment without terms leaves the sweeps nothing to do.
   if ((kind == Step::Kind::Assign || rows.term_count > 0) && can_record()) stage_->record(step);
 }

@@ -37,6 +37,11 @@ class Horizon {
   // Queues the mean and the covariance.
   void prefetch(Prefetcher& prefetcher) const noexcept;
 
+  // The rows are recorded for the sweeps, which takes time. Without this, only those after a bound
+  // are, and solve_window() needs the stages to be written again.
+  void record_all(bool all) noexcept { records_all_ = all; }
+  bool records_all() const noexcept { return records_all_; }
+
   // Starts the next stage as a copy of the newest, and lets the oldest go if the window is full.
   // The multipliers of its active bounds stay in the arrival cost, which shifts every later mean.
   void begin_stage() noexcept;
@@ -122,6 +127,8 @@ class Horizon {
 
   const Kernels* kernels_;
   bool is_filter_;
+  bool records_all_ = true;
+  bool is_recording_ = false;  // the stage that is being written
   Prefetcher* meanwhile_ = nullptr;
   std::vector<Triple> mean_;
   std::vector<Tile> covariance_;

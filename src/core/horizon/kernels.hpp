@@ -7,7 +7,8 @@
 
 namespace footing {
 
-// `value` points at three numbers, and `noise` at the nine of a covariance.
+// `value` points at three numbers, and `noise` at the nine of a covariance. A transition with a
+// null `value` has neither.
 struct Kernels {
   const char* name;
 

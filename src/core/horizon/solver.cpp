@@ -45,7 +45,7 @@ Outcome WindowSolver::solve_newest(Window& window) {
   const StageIndex newest = window.newest();
   if (newest < 0) return Outcome::Solved;
   first_shifted_ = newest + 1;
-  outcome_ = last_bounded_ < window.oldest() ? Outcome::Solved : solve_bounds(window);
+  outcome_ = has_bounds(window) ? solve_bounds(window) : Outcome::Solved;
   if (last_overflowed_ >= window.oldest()) outcome_ = Outcome::Capped;
   FactoredStage& last = window[newest];
   last.is_solved_by_mean = first_shifted_ > newest;

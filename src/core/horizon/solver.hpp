@@ -18,6 +18,7 @@ class WindowSolver {
   void clear();
   void copy_from(const WindowSolver& other);
   void note_bounds(StageIndex stage) { last_bounded_ = std::max(last_bounded_, stage); }
+  bool has_bounds(const Window& window) const { return last_bounded_ >= window.oldest(); }
   // The stage had more rows than it could record, so no sweep through it is right.
   void note_overflow(StageIndex stage) { last_overflowed_ = std::max(last_overflowed_, stage); }
 

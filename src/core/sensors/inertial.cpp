@@ -8,6 +8,14 @@ namespace {
 
 constexpr double kDelaySigma = 0.005;  // s; filters and drivers take about this long
 
+// The term on block::kDeltaTheta for a vector whose error is held in the estimate's own axes.
+Mat3 by_turn(const Stage& stage, const Vec3& v) {
+  const double seen = stage.hides_heading ? 0 : 1;
+  Mat3 term;
+  term << 0, -v.z(), seen * v.y(), v.z(), 0, -seen * v.x(), -v.y(), v.x(), 0;
+  return term;
+}
+
 void enter(Horizon& horizon, int block, const Mat3& covariance) {
   Rows prior;
   prior.noise = covariance;
@@ -86,25 +94,19 @@ FOOTING_HOT void Inertial::predict(Stage& stage, const Model& model) const noexc
   horizon.increment(block::kPosition, position);
 
   if (stage.coupled) {
+    Mat3 gain = bias_gain;
     Rows delta_theta;
-    delta_theta.add(block::kGyroBias, bias_gain);
     delta_theta.noise =
         transformed_variances(body.R_WI, model.gyro_scale * stage.imu.delta_theta_variance);
-    Rows attitude;
-    attitude.add(block::kDeltaTheta, 1.0);
-    if (const std::optional<Vec3>& up =
-            model.hidden_axis) {  // that error goes to the heading alone
-      attitude.add(block::kGyroBias, Mat3(Vec3::UnitZ() * bias_gain.row(2)));
-      attitude.noise(2, 2) = delta_theta.noise(2, 2);
-      Eigen::Map<Mat3> seen = matrix_of(delta_theta.terms[0]);
-      seen -= bias_gain * *up * up->transpose();
-      seen.row(2).setZero();
-      delta_theta.noise.row(2).setZero();
-      delta_theta.noise.col(2).setZero();
+    if (const std::optional<Vec3>& up = model.hidden_axis) {
+      // That error goes to the heading alone, and the turn about the vertical stands apart.
+      stage.hides_heading = true;
+      gain.topRows<2>().noalias() -= (bias_gain.topRows<2>() * *up) * up->transpose();
+      for (int i = 0; i < 2; ++i) delta_theta.noise(2, i) = delta_theta.noise(i, 2) = 0;
     }
-    horizon.assign(block::kDeltaTheta, delta_theta);
-    horizon.increment(block::kAttitude, attitude);
-    horizon.increment(block::kVelocity, Rows().add(block::kDeltaTheta, skew(body.v_WI)));
+    horizon.assign(block::kDeltaTheta, delta_theta.add(block::kGyroBias, gain));
+    horizon.increment(block::kAttitude, Rows().add(block::kDeltaTheta, 1.0));
+    horizon.increment(block::kVelocity, Rows().add(block::kDeltaTheta, by_turn(stage, body.v_WI)));
     stage.horizon.add_noise(block::kGyroBias,
                             square(parameters_.gyro_bias_walk) * dt * Mat3::Identity());
   }
@@ -165,11 +167,17 @@ FOOTING_HOT void Inertial::carry_anchors(Stage& stage) noexcept {
       anchor.p_IA_W -= stage.delta_p;
       Rows point;
       point.add(block::kDeltaP, -1.0);
-      if (stage.coupled) point.add(block::kDeltaTheta, skew(anchor.p_IA_W));
+      if (stage.coupled) point.add(block::kDeltaTheta, by_turn(stage, anchor.p_IA_W));
       horizon.increment(block::anchor_point(i), point);
     }
     if (anchor.has_rotation) {
-      horizon.increment(block::anchor_rotation(i), Rows().add(block::kDeltaTheta, -1.0));
+      Rows rotation;
+      if (stage.hides_heading) {
+        rotation.add(block::kDeltaTheta, Mat3(Vec3(-1, -1, 0).asDiagonal()));
+      } else {
+        rotation.add(block::kDeltaTheta, -1.0);
+      }
+      horizon.increment(block::anchor_rotation(i), rotation);
     }
   }
   horizon.drop(block::kDeltaTheta);

@@ -46,8 +46,11 @@ void History::prefetch(Prefetcher& prefetcher) const noexcept {
 Readings& History::append(Time t, const ImuIncrement& imu) noexcept {
   ++newest_;
   if (++newest_slot_ == static_cast<StageIndex>(readings_.size())) newest_slot_ = 0;
-  increments_[increment_slot(newest_)] = {
-      imu.dt, imu.delta_theta, imu.delta_v - imu.delta_theta.cross(imu.delta_v), imu.gyro};
+  Increment& increment = increments_[increment_slot(newest_)];
+  increment.dt = imu.dt;
+  increment.delta_theta = imu.delta_theta;
+  increment.delta_v = imu.delta_v - imu.delta_theta.cross(imu.delta_v);
+  increment.gyro = imu.gyro;
   Readings& readings = (*this)[newest_];
   readings.clear();
   readings.t = t;

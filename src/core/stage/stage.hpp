@@ -115,6 +115,7 @@ struct Stage {
   bool coupled;
   Vec3 delta_p = Vec3::Zero();      // predicted, since the stage before
   Mat3 delta_R = Mat3::Identity();  // likewise: R_WI before, transposed, times R_WI now
+  bool hides_heading = false;       // the z of block::kDeltaTheta reaches the attitude alone
 };
 
 // Applies errors, given as error(block), to the estimate.

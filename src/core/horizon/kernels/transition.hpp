@@ -103,8 +103,10 @@ inline void transition(Belief& belief, const Step& step, const double* value, co
   const Index slot = belief.blocks.of(step.block);
   Tile& variance = belief.row(slot)[slot];
   Triple& mean = belief.mean[step.block];
-  store(variance, load(variance) + load_nine(noise));
-  store(mean, load(mean) + load_three(value));
+  if (value != nullptr) {
+    store(variance, load(variance) + load_nine(noise));
+    store(mean, load(mean) + load_three(value));
+  }
   for (const Term& term : step.terms) {
     if (term.is_scalar) {
       add_block<Scalar, RightScalar>(belief, count, slot, term, mean);
