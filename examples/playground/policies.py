@@ -22,11 +22,12 @@ class Robot:
     keyframe: str
     action_scale: float
     top_command: tuple[float, float, float]  # forward and left in m/s, turn in rad/s
+    level_soles: bool = False  # whether footing is told that the floor is level
 
 
 ROBOTS = {
     "go1": Robot("go1", "imu", "home", 0.5, (1.0, 0.6, 1.0)),
-    "g1": Robot("g1", "imu_in_pelvis", "knees_bent", 0.5, (0.8, 0.4, 0.8)),
+    "g1": Robot("g1", "imu_in_pelvis", "knees_bent", 0.5, (0.8, 0.4, 0.8), level_soles=True),
     "t1": Robot("t1", "imu", "home", 1.0, (0.8, 0.4, 0.8)),
 }
 

@@ -62,7 +62,9 @@ def walk(playground: Path, robot: Robot, source: str, seed: int, duration: float
     commands, lowest = draw_commands(robot, seed, duration), data.qpos[2] / 2
 
     # The policies want the IMU's own velocity, so the IMU is also the base.
-    estimator = footing.Estimator(footing.from_mujoco(model, base=robot.imu, imu=robot.imu))
+    config = footing.from_mujoco(model, base=robot.imu, imu=robot.imu)
+    config["ground.level_soles"] = robot.level_soles
+    estimator = footing.Estimator(config)
 
     rows, fell = [], False
     for step in range(round(duration / STEP)):

@@ -1,10 +1,11 @@
-// Batch: many robots, stepped together from arrays, in a Fleet for each thread.
+// Batch: many robots, stepped together from arrays, in fleets that the threads take in turn.
 #include <fmt/format.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
+#include <atomic>
 #include <future>
 #include <memory>
 #include <mutex>
@@ -45,12 +46,18 @@ class RobotRows {
 
 class Batch {
  public:
-  Batch(const Config& config, int count, int threads) : size_(count) {
+  Batch(const Config& config, int count, int threads)
+      : size_(count), threads_(std::min(threads, count)) {
     if (count < 1 || threads < 1) {
       throw std::invalid_argument(
           fmt::format("n and threads must be at least 1, but are {} and {}", count, threads));
     }
-    fleets_.resize(std::min(threads, count));
+    // Several for each thread, so that one which starts late or runs slowly holds up no other.
+    constexpr int kFleetsPerThread = 12;
+    constexpr int kSmallestFleet = 128;  // each has a set-up of its own to keep in the cache
+    fleets_.resize(threads_ == 1
+                       ? 1
+                       : std::clamp(count / kSmallestFleet, threads_, kFleetsPerThread * threads_));
     for (std::size_t i = 0; i < fleets_.size(); ++i)
       fleets_[i] = std::make_unique<Fleet>(config, first_of(i + 1) - first_of(i));
   }
@@ -142,19 +149,22 @@ class Batch {
     return results_[0];
   }
 
-  // Calls work(fleet, its first robot). The caller's thread takes the first fleet.
+  // Calls work(fleet, its first robot). The caller's thread is one of those that do.
   template <class Work>
   void for_each_fleet(const Work& work) {
     const nb::gil_scoped_release release;
     const std::lock_guard<std::mutex> one_call_at_a_time(mutex_);
-    const auto run = [&](std::size_t i) { work(*fleets_[i], first_of(i)); };
+    std::atomic<std::size_t> next{0};
+    const auto run = [&] {
+      for (std::size_t i = next++; i < fleets_.size(); i = next++) work(*fleets_[i], first_of(i));
+    };
     std::vector<std::future<void>> others;  // each waits for its thread when it is destroyed
-    for (std::size_t i = 1; i < fleets_.size(); ++i)
-      others.push_back(std::async(std::launch::async, run, i));
-    run(0);
+    for (int i = 1; i < threads_; ++i) others.push_back(std::async(std::launch::async, run));
+    run();
   }
 
   std::size_t size_;
+  int threads_;
   std::vector<std::unique_ptr<Fleet>> fleets_;
   std::array<std::shared_ptr<std::vector<State>>, 2> results_;
   std::mutex mutex_;

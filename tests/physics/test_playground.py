@@ -1,9 +1,11 @@
 """Short walks of MuJoCo Playground's policies. docs/mujoco.md has the long ones."""
 
+import dataclasses
 import subprocess
 import sys
 
 import footing as ft
+import numpy as np
 import policies
 import pytest
 import walk
@@ -41,6 +43,17 @@ def test_a_policy_walks_on_the_estimate_and_not_without(playground, name):
     off_command, _, error_seen = runs["footing, 500 Hz"].errors()
     assert off_command < 1.1 * runs["true state"].errors()[0]
     assert 0 < error_seen < 0.1
+
+
+def test_at_50_hz_the_g1_needs_to_be_told_that_the_floor_is_level(playground):
+    told = policies.ROBOTS["g1"]
+    tilts = []
+    for robot in told, dataclasses.replace(told, level_soles=False):
+        run = walk.walk(playground, robot, "footing, 50 Hz", seed=2, duration=10)
+        error = (run.seen_motion - run.true_motion)[run.t > walk.SETTLING, 6:]
+        tilts.append(np.linalg.norm(error, axis=1).mean())
+        assert not (run.fell and robot.level_soles)
+    assert tilts[0] < 0.01 and tilts[1] > 0.02
 
 
 def test_the_command_prints_a_table_and_draws(playground, tmp_path, monkeypatch):

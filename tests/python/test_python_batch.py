@@ -78,6 +78,34 @@ def test_one_time_serves_all_and_a_reset_without_a_mask_is_of_all(trot):
     assert np.array_equal(runs[0].p_WB, runs[1].p_WB) and (runs[0].t == 49 / 200).all()
 
 
+def test_later_steps_change_neither_a_kept_result_nor_a_kept_array(trot):
+    config, arrays = trot
+    batch, kept, copies = ft.Batch(config, ROBOTS), [], []
+    for k in range(30):
+        states = batch.step(**step_of(arrays, k))
+        assert not states.p_MB.any()
+        if k % 3 == 0:
+            kept.append(states if k % 2 else states.v_WB_B)
+            copies.append(states.v_WB_B.copy())
+        else:
+            states.p_MB[:] = 1  # its memory may serve a later result
+    for one, copy in zip(kept, copies, strict=True):
+        assert np.array_equal(getattr(one, "v_WB_B", one), copy)
+
+
+def test_many_robots_on_threads_equal_those_on_one(trot):
+    config, arrays = trot
+    robots = np.arange(700) % ROBOTS
+    few, many = ft.Batch(config, ROBOTS), ft.Batch(config, len(robots), threads=2)
+    for k in range(20):
+        if k == 10:
+            few.reset(np.arange(ROBOTS) == 3)
+            many.reset(robots == 3)
+        samples = step_of(arrays, k)
+        states = many.step(**{name: array[robots] for name, array in samples.items()})
+        assert np.array_equal(states.p_WB, few.step(**samples).p_WB[robots])
+
+
 def test_a_robot_whose_physics_explodes_says_so_and_spares_the_others(trot):
     config, arrays = trot
     batch = ft.Batch(config, ROBOTS)

@@ -167,6 +167,8 @@ void declare_vision_and_ground(Parameters& p, Declarations& declare) {
     "The world height of the level ground that the range sensor and the ground constraint refer to.");
   declare(p.ground.memory, "ground.memory", "true", "", {},
     "Remember the height of level floors, so that the height does not drift on them. Stairs and ramps are still followed.");
+  declare(p.ground.level_soles, "ground.level_soles", "false", "", {},
+    "Every floor and stair is level, so flat feet that stand show which way is up. The tilt is then as good as the legs' zeros, whatever the accelerometer. Not for slopes.");
 
   declare(p.constraints.ground, "constraints.ground", "false", "", {},
     "The ground is level, at ground.height: feet rest on it in stance and never go through it. This ends height drift. Not for stairs or slopes.");

@@ -111,6 +111,7 @@ struct RangeParameters {
 struct GroundParameters {
   double height;
   bool memory;
+  bool level_soles;
 };
 
 struct ConstraintParameters {

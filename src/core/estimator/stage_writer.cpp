@@ -44,6 +44,7 @@ StageWriter::StageWriter(const Parameters& parameters, const Kinematics& kinemat
       inertial_(parameters),
       attitude_(parameters),
       legs_(parameters, kinematics),
+      soles_(parameters, kinematics, legs_.has_soles()),
       ground_(parameters),
       vision_(parameters.vision, /*anchor=*/foot_count_, kCamera),
       sources_(parameters, /*first_anchor=*/foot_count_ + 1),
@@ -184,6 +185,7 @@ void StageWriter::measure(Stage& stage, Snapshot& snapshot, Evidence& evidence) 
   evidence.poses.join(sources_.write(stage, snapshot.sources));
   if (evidence.legs.duration > 0)
     adapt_imu_noise(stage, velocity_variance, tilt_variance, snapshot);
+  soles_.write(stage, snapshot.legs);
   if (readings.range.count > 0) range_.write(stage, readings.range, snapshot.range);
   if (snapshot.legs.is_quiet) evidence.is_lying_still = rest(stage, snapshot);
   if (is_unaided) Inertial::coast(stage);

@@ -8,6 +8,7 @@
 #include "core/sensors/imu_noise.hpp"
 #include "core/sensors/inertial.hpp"
 #include "core/sensors/legs.hpp"
+#include "core/sensors/level_soles.hpp"
 #include "core/sensors/range.hpp"
 #include "core/sensors/sources.hpp"
 #include "core/sensors/usual_vertical.hpp"
@@ -93,6 +94,7 @@ class StageWriter {
   Inertial inertial_;
   AttitudeFilter attitude_;
   Legs legs_;
+  LevelSoles soles_;
   Ground ground_;
   Vision vision_;
   Sources sources_;

@@ -25,7 +25,7 @@ Timeline::Timeline(Setup& setup)
       horizon_(setup.writer.horizon_size()),
       history_(setup.parameters(), readings_sizes(setup)),
       map_(setup.parameters()) {
-  if (setup.parameters().is_lockstep()) horizon_.keep_busy(setup.writer.prefetcher());
+  if (setup.parameters().is_lockstep()) horizon_.prefetch_meanwhile(setup.writer.prefetcher());
 }
 
 void Timeline::prefetch(Prefetcher& prefetcher) const noexcept {
@@ -76,7 +76,7 @@ bool Timeline::write_changed() noexcept {
         setup_.evaluator.evaluate(history_, stage);
       legs_changed = is_new;
     }
-    if (stage == 0 || length_ > 0)
+    if (stage == 0 || length_ > 0)  // or else the one snapshot changes in place
       snapshots_.assign(slot(stage), stage == 0 ? setup_.first_snapshot[0] : snapshot(stage - 1));
     setup_.writer.write(history_, stage, horizon_, snapshots_[slot(stage)],
                         forget && stage == first);
@@ -87,11 +87,9 @@ bool Timeline::write_changed() noexcept {
 
 // Most users never ask, so the rows are recorded only from the first call on.
 Outcome Timeline::smooth() noexcept {
-  if (!horizon_.records_all()) {
-    horizon_.record_all(true);
-    changed_from_ = oldest() + 1;
-    write_changed();
-  }
+  horizon_.record_all(true);
+  changed_from_ = horizon_.first_unrecorded();
+  write_changed();
   return horizon_.solve_window();
 }
 

@@ -73,11 +73,17 @@ void Horizon::begin_stage() noexcept {
     for (const int block : end.blocks) mean_[block] = end.mean[block];
   }
   stage_ = &window_.push();
-  is_recording_ = records_all_ || solver_.has_bounds(window_);
+  stage_->is_recorded = records_all_ || solver_.has_bounds(window_);
+}
+
+StageIndex Horizon::first_unrecorded() const noexcept {
+  StageIndex stage = oldest() + 1;
+  while (stage <= newest() && window_[stage].is_recorded) ++stage;
+  return stage;
 }
 
 inline bool Horizon::can_record() noexcept {
-  if (!is_recording_) return false;
+  if (is_filter_ || !stage_->is_recorded) return false;
   if (stage_->full()) solver_.note_overflow(newest());
   return !stage_->full();
 }

@@ -32,15 +32,16 @@ class Horizon {
   void clear() noexcept;
   // Between stages, from a horizon of the same size.
   void copy_from(const Horizon& other) noexcept;
-  // Has it advance this prefetcher between rows.
-  void keep_busy(Prefetcher& prefetcher) noexcept { meanwhile_ = &prefetcher; }
+  // From now on it lets this prefetcher work between rows.
+  void prefetch_meanwhile(Prefetcher& prefetcher) noexcept { meanwhile_ = &prefetcher; }
   // Queues the mean and the covariance.
   void prefetch(Prefetcher& prefetcher) const noexcept;
 
-  // The rows are recorded for the sweeps, which takes time. Without this, only those after a bound
-  // are, and solve_window() needs the stages to be written again.
+  // To record the rows for the sweeps takes time. With `all` false, only those that follow a bound
+  // are recorded, and solve_window() needs the stages from first_unrecorded() written again.
   void record_all(bool all) noexcept { records_all_ = all; }
-  bool records_all() const noexcept { return records_all_; }
+  // After oldest(), and beyond newest() if there is none.
+  StageIndex first_unrecorded() const noexcept;
 
   // Starts the next stage as a copy of the newest, and lets the oldest go if the window is full.
   // The multipliers of its active bounds stay in the arrival cost, which shifts every later mean.
@@ -128,7 +129,6 @@ class Horizon {
   const Kernels* kernels_;
   bool is_filter_;
   bool records_all_ = true;
-  bool is_recording_ = false;  // the stage that is being written
   Prefetcher* meanwhile_ = nullptr;
   std::vector<Triple> mean_;
   std::vector<Tile> covariance_;

@@ -47,6 +47,7 @@ void FactoredStage::copy_from(const FactoredStage& other) {
   end.blocks = other.end.blocks;
   end.covariance = own(other.end.covariance);
   bounds.copy_from(other.bounds);
+  is_recorded = other.is_recorded;
   is_solved_by_mean = other.is_solved_by_mean;
   nis_ = other.nis_;
 }

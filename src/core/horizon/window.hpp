@@ -75,6 +75,7 @@ class FactoredStage {
   StageBounds bounds;
   Triple* shift;  // of the mean, by the multipliers of the bounds so far
   Triple* solution;
+  bool is_recorded = false;        // steps() has its rows
   bool is_solved_by_mean = false;  // `solution` would equal end.mean, and has not been written
 
  private:

@@ -39,7 +39,7 @@ class ChainGroup {
                 ChainJacobian* jacobians = nullptr) const noexcept;
 
  private:
-  static constexpr std::size_t kMaxSegments = 2 * kMaxJoints;
+  static constexpr std::size_t kMaxSegments = kMaxJoints + 16;  // some may mimic others
 
   // The same segment of every chain. A chain that has ended goes on with ones that do nothing.
   struct alignas(32) Segments {

@@ -1,8 +1,7 @@
 // 3-vectors that fill one vector register each, for the dynamics, which is mostly cross products.
 //
-// Eigen splits a 3-vector into a pair and a single, which takes about twice the instructions.
-// Packing has its cost too, so it pays only where a FOOTING_HOT function does much with each
-// vector.
+// Eigen splits a 3-vector into a pair and a single, which takes more instructions. Packing has its
+// cost too, so it pays only where a FOOTING_HOT function does much with each vector.
 #pragma once
 
 #include "core/math/lanes.hpp"

@@ -119,5 +119,25 @@ TEST(Heading, IsNoWorseThanTheGyrosOnFeetThatCreep) {
   EXPECT_GT(drift(), 0.05);
 }
 
+// The accelerometer alone cannot tell a bias from a tilt.
+TEST(LevelSoles, GiveTheTiltWhateverTheAccelerometersBias) {
+  Scenario scenario(walking("biped", 6));
+  scenario.each<ImuSample>(0, 6, [](ImuSample& imu) { imu.accel += Vec3(0.25, -0.15, 0); });
+  EXPECT_GT(scenario.run(2).tilt, 0.015);
+  scenario.config.set("ground.level_soles", "true");
+  const Errors errors = scenario.run(2);
+  EXPECT_LT(errors.tilt, 0.004);
+  EXPECT_TRUE(errors.last.health.trusted());
+}
+
+TEST(LevelSoles, AreRefusedWhereTheyCouldDoNothing) {
+  for (const auto& [kind, coupling] : {std::pair{"quadruped", "coupled"}, {"biped", "decoupled"}}) {
+    Config config = Simulation(walking(kind)).config();
+    config.set("estimator.coupling", coupling);
+    config.set("ground.level_soles", "true");
+    EXPECT_THROW(Estimator{config}, Error) << kind;
+  }
+}
+
 }  // namespace
 }  // namespace footing

@@ -122,6 +122,35 @@ TEST(Smoothing, BeatsTheFilterAndEndsAtIt) {
   EXPECT_LT(smoother_error, 0.5 * filter_error);
 }
 
+// Rows are recorded for the sweep only once it is asked for.
+TEST(Smoothing, TheFirstCallGivesWhatAHabitOfThemWould) {
+  const Scenario scenario(with_camera(walking("quadruped", 2)));
+  Estimator always(scenario.config);
+  Estimator once(scenario.config);
+  Constraint stop;  // it leaves the window shortly before the end, which is then partly recorded
+  stop.t = 1'870'000'000;
+  stop.v_WB_B.x() = 1;
+  stop.upper = 0;
+  int bounded = 0;
+  for (const Arrival& arrival : scenario.arrivals) {
+    for (Estimator* estimator : {&always, &once}) {
+      feed(*estimator, arrival.sample);
+      if (std::holds_alternative<ImuSample>(arrival.sample) && stamp(arrival.sample) == stop.t) {
+        ASSERT_EQ(estimator->add(stop), Status::Ok);
+        ASSERT_LT(estimator->state().v_WB_B.x(), 1e-6);
+        ++bounded;
+      }
+    }
+    always.smoothed();
+  }
+  ASSERT_EQ(bounded, 2);
+  const std::vector<State>& expected = always.smoothed();
+  const std::vector<State>& window = once.smoothed();
+  ASSERT_EQ(window.size(), expected.size());
+  for (std::size_t i = 0; i < window.size(); ++i) EXPECT_EQ(window[i].v_WB_B, expected[i].v_WB_B);
+  EXPECT_EQ(once.state().v_WB_B, always.state().v_WB_B);
+}
+
 TEST(ArrivalCost, ForgettingItIsWorse) {
   Scenario scenario(walking("quadruped", 3));
   scenario.config.set("estimator.window", 5);

@@ -1,6 +1,6 @@
 """Times footing.Batch against a lone C++ estimator on one log, and measures its memory.
 
-PYTHONPATH=build/python python bench/batch_speed.py LOG
+PYTHONPATH=build/python python bench/speed/batch.py LOG
 
 It needs a build with FOOTING_PYTHON and FOOTING_BENCHMARKS. See docs/python.md.
 """
@@ -14,20 +14,15 @@ from typing import Any
 
 import footing
 import numpy as np
-from python_speed import BASELINE
+from against import ROOT, ask, read_samples
 
 WARM_UP = 300  # steps, so that the robots are past their start and have touched all their memory
-ROUNDS, STEPS = 15, 10
+ROUNDS, STEPS = 25, 4
+DEFAULT_STEP = ROOT / "build" / "bench" / "default_step"
 
 
 def resident_bytes() -> int:
     return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-
-
-def time_alone(log: Path, steps: int) -> float:
-    """Microseconds a step."""
-    printed = subprocess.run([BASELINE, log], capture_output=True, text=True, check=True).stdout
-    return 1e6 * float(printed.split()[1]) / steps
 
 
 def time_batch(batch: footing.Batch, log: dict[str, Any], steps: range) -> float:
@@ -65,10 +60,14 @@ def main() -> None:
         time_batch(batch, log, range(WARM_UP))
     memory = (resident_bytes() - before) / args.robots / len(batches)
     rounds = [range(WARM_UP + i * STEPS, WARM_UP + (i + 1) * STEPS) for i in range(ROUNDS)]
-    times = [
-        [time_alone(args.log, len(log["imu"][0])), *(time_batch(batch, log, steps) for batch in batches)]
-        for steps in rounds
-    ]
+    samples, order = read_samples(args.log, late_poses=False)
+    command = [str(DEFAULT_STEP), str(args.log / "robot.yaml"), *order]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as lone:
+        ask(lone, samples)
+        times = [
+            [ask(lone, "")[3:].mean(), *(time_batch(batch, log, steps) for batch in batches)]
+            for steps in rounds
+        ]
     alone, one, two = np.min(times, axis=0)
     print("| kB a robot | Alone in C++, µs | One thread, µs (ratio) | Two threads, µs (speed-up) |")
     print("|--:|--:|--:|--:|")
