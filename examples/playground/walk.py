@@ -96,14 +96,16 @@ def walk(playground: Path, robot: Robot, source: str, seed: int, duration: float
 def print_rows(robot: str, walks: dict[str, list[Walk]]) -> None:
     """Errors are means over the seeds on which it stood, both there and on the true state."""
     for source, runs in walks.items():
-        pairs = zip(runs, walks["true state"], strict=True)
+        pairs = list(zip(runs, walks["true state"], strict=True))
         stood = [[run.errors(), true.errors()] for run, true in pairs if not run.fell | true.fell]
         cells = ["", "", ""]
         if stood:
             own, true = np.mean(stood, axis=0)
             cells = [f"{own[i]:.3f} ({own[i] / true[i]:.2f})" for i in (0, 1)] + [f"{own[2]:.3f}"]
         falls = f"{sum(run.fell for run in runs)} of {len(runs)}"
-        print(f"| {robot.title()} | {source} | {falls} | {' | '.join(cells)} |", flush=True)
+        own_falls = sum(run.fell and not true.fell for run, true in pairs)
+        row = [robot.title(), source, falls, str(own_falls), *cells]
+        print(f"| {' | '.join(row)} |", flush=True)
 
 
 def plot(walks: dict[str, Walk], file: Path) -> None:
@@ -140,9 +142,10 @@ def main() -> None:
         if not file.is_file():
             parser.error(f"{file} is missing: give the top folder of Playground's repository")
 
-    print("| Robot | The policy sees | Falls | Velocity off command, m/s (ratio) ", end="")
+    print("| Robot | The policy sees | Falls | Of which it stood on the true state ", end="")
+    print("| Velocity off command, m/s (ratio) ", end="")
     print("| Turn off command, rad/s (ratio) | Error of the velocity seen, m/s |")
-    print("|---|---|--:|--:|--:|--:|")
+    print("|---|---|--:|--:|--:|--:|--:|")
     shown = {}
     for name in args.robots:
         walks = {

@@ -15,6 +15,7 @@
 #include "arrays.hpp"
 #include "bindings.hpp"
 #include "core/estimator/fleet.hpp"
+#include "huge_pages.hpp"
 #include "initial_states.hpp"
 
 namespace footing::python {
@@ -26,22 +27,38 @@ using namespace nb::literals;
 class RobotRows {
  public:
   RobotRows(const std::optional<ArrayLike>& value, const char* name, const Shape& shape) {
-    if (value) array_ = to_array(*value, name, shape);
+    if (!value) return;
+    width_ = shape[1];
+    // Floats are read as they are, since converting them first would be the work of one thread.
+    if (nb::try_cast(*value, floats_, false) && floats_.ndim() == 2 &&
+        floats_.shape(0) == shape[0] && floats_.shape(1) == width_) {
+      return;
+    }
+    floats_ = {};
+    doubles_ = to_array(*value, name, shape);
   }
 
-  bool given() const { return array_.is_valid(); }
-  const double* row(std::size_t robot) const { return array_.data() + robot * array_.shape(1); }
+  bool given() const { return floats_.is_valid() || doubles_.is_valid(); }
 
-  // Leaves the list as it is if the argument is absent.
-  template <class List>
-  void copy(std::size_t robot, List& list) const {
-    if (!given()) return;
-    list.resize(static_cast<int>(array_.shape(1)));
-    std::copy_n(row(robot), array_.shape(1), &list[0]);
+  // Returns how many numbers it has copied: none if the argument is absent.
+  int copy(std::size_t robot, double* out) const {
+    if (floats_.is_valid()) copy_row(floats_, robot, out);
+    if (doubles_.is_valid()) copy_row(doubles_, robot, out);
+    return static_cast<int>(width_);
   }
 
  private:
-  InputArray array_;
+  template <class Array>
+  void copy_row(const Array& array, std::size_t robot, double* out) const {
+    for (std::size_t i = 0; i < width_; ++i) out[i] = array.data()[robot * width_ + i];
+    if (robot + 2 >= array.shape(0)) return;
+    for (std::size_t i = 0; i < width_; i += kCacheLine / sizeof(*array.data()))
+      __builtin_prefetch(array.data() + (robot + 2) * width_ + i);
+  }
+
+  std::size_t width_ = 0;
+  nb::ndarray<const float, nb::c_contig, nb::device::cpu> floats_;
+  InputArray doubles_;
 };
 
 class Batch {
@@ -52,14 +69,15 @@ class Batch {
       throw std::invalid_argument(
           fmt::format("n and threads must be at least 1, but are {} and {}", count, threads));
     }
-    // Several for each thread, so that one which starts late or runs slowly holds up no other.
-    constexpr int kFleetsPerThread = 12;
-    constexpr int kSmallestFleet = 128;  // each has a set-up of its own to keep in the cache
-    fleets_.resize(threads_ == 1
-                       ? 1
-                       : std::clamp(count / kSmallestFleet, threads_, kFleetsPerThread * threads_));
-    for (std::size_t i = 0; i < fleets_.size(); ++i)
-      fleets_[i] = std::make_unique<Fleet>(config, first_of(i + 1) - first_of(i));
+    // Ever smaller ones, so that the threads end together even if one starts late or runs slowly.
+    constexpr int kSmallest = 64;  // each has a set-up of its own to bring into the cache
+    const int least = threads_ == 1 ? count : std::min(kSmallest, count / threads_);
+    for (int first = 0; first < count;) {
+      const int size = std::max((count - first) / (2 * threads_), std::min(least, count - first));
+      fleets_.push_back(std::make_unique<Fleet>(config, size, &heap_));
+      firsts_.push_back(first);
+      first += size;
+    }
   }
 
   std::size_t size() const { return size_; }
@@ -90,14 +108,18 @@ class Batch {
     for_each_fleet([&](Fleet& fleet, std::size_t first) {
       const auto fill = [&](std::size_t robot, Fleet::Samples& samples) {
         const std::size_t i = first + robot;
-        samples.imu = {times[i], Eigen::Vector3d(gyros.row(i)), Eigen::Vector3d(accels.row(i))};
-        samples.joints.t = times[i];
-        positions.copy(i, samples.joints.position);
-        velocities.copy(i, samples.joints.velocity);
-        efforts.copy(i, samples.joints.effort);
+        samples.imu.t = samples.joints.t = times[i];
+        gyros.copy(i, samples.imu.gyro.data());
+        accels.copy(i, samples.imu.accel.data());
+        const auto copy = [i](const RobotRows& rows, auto& list) {
+          list.resize(rows.copy(i, &list[0]));
+        };
+        copy(positions, samples.joints.position);
+        copy(velocities, samples.joints.velocity);
+        copy(efforts, samples.joints.effort);
         if (contacts.given())
-          contacts.copy(i, samples.contacts.emplace(ContactSample{times[i]}).contact);
-        if (forces.given()) forces.copy(i, samples.forces.emplace(ForceSample{times[i]}).force);
+          copy(contacts, samples.contacts.emplace(ContactSample{times[i]}).contact);
+        if (forces.given()) copy(forces, samples.forces.emplace(ForceSample{times[i]}).force);
       };
       fleet.step(fill, result.states->data() + first);
     });
@@ -139,8 +161,6 @@ class Batch {
     return times;
   }
 
-  std::size_t first_of(std::size_t fleet) const { return fleet * size() / fleets_.size(); }
-
   // Fresh memory is slow to touch, so that of a result is used again once Python has let go of it.
   // A loop still holds its last result while it asks for the next, hence two. The GIL guards them.
   std::shared_ptr<std::vector<State>> spare_states() {
@@ -156,7 +176,7 @@ class Batch {
     const std::lock_guard<std::mutex> one_call_at_a_time(mutex_);
     std::atomic<std::size_t> next{0};
     const auto run = [&] {
-      for (std::size_t i = next++; i < fleets_.size(); i = next++) work(*fleets_[i], first_of(i));
+      for (std::size_t i = next++; i < fleets_.size(); i = next++) work(*fleets_[i], firsts_[i]);
     };
     std::vector<std::future<void>> others;  // each waits for its thread when it is destroyed
     for (int i = 1; i < threads_; ++i) others.push_back(std::async(std::launch::async, run));
@@ -165,7 +185,10 @@ class Batch {
 
   std::size_t size_;
   int threads_;
+  HugePages pages_;
+  std::pmr::monotonic_buffer_resource heap_{&pages_};
   std::vector<std::unique_ptr<Fleet>> fleets_;
+  std::vector<std::size_t> firsts_;  // each fleet's first robot
   std::array<std::shared_ptr<std::vector<State>>, 2> results_;
   std::mutex mutex_;
 };

@@ -17,8 +17,9 @@ Parameters with_least_window(const Config& config) {
 
 }  // namespace
 
-Fleet::Fleet(const Config& config, std::size_t count) : setup_(config, with_least_window(config)) {
-  for (std::size_t i = 0; i < count; ++i) robots_.emplace_back(setup_);
+Fleet::Fleet(const Config& config, std::size_t count, Heap heap)
+    : setup_(config, with_least_window(config)), robots_(heap) {
+  for (std::size_t i = 0; i < count; ++i) robots_.emplace_back(setup_, heap);
 }
 
 // A large fleet does not fit in the cache, so the next robots are fetched while this one computes.

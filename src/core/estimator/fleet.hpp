@@ -19,7 +19,7 @@ class Fleet {
   };
 
   // Throws Error.
-  Fleet(const Config& config, std::size_t count);
+  Fleet(const Config& config, std::size_t count, Heap heap = usual_heap());
 
   std::size_t size() const noexcept { return robots_.size(); }
   const Kinematics& kinematics() const noexcept { return setup_.kinematics; }
@@ -42,7 +42,7 @@ class Fleet {
   void step(std::size_t robot, const Samples& samples, State* states) noexcept;
 
   Setup setup_;
-  std::deque<Pipeline> robots_;  // which never moves them
+  std::pmr::deque<Pipeline> robots_;  // which never moves them
 };
 
 }  // namespace footing

@@ -5,10 +5,10 @@
 
 namespace footing {
 
-Pipeline::Pipeline(Setup& setup)
+Pipeline::Pipeline(Setup& setup, Heap heap)
     : setup_(setup),
-      timeline_(setup),
-      inbox_(setup.parameters(), setup.kinematics),
+      timeline_(setup, heap),
+      inbox_(setup.parameters(), setup.kinematics, heap),
       imu_(setup.parameters()),
       // A little under the period, so that an IMU at the stage rate loses no stage to jitter.
       stage_period_(0.95 / setup.parameters().estimator.stage_rate) {

@@ -16,7 +16,7 @@ class Pipeline {
   };
 
   // Refers to `setup`.
-  explicit Pipeline(Setup& setup);
+  explicit Pipeline(Setup& setup, Heap heap = usual_heap());
 
   Receipt add(const ImuSample& sample) noexcept;
   template <class Sample>

@@ -19,7 +19,7 @@ struct Setup {
         writer(given, kinematics),
         validator(given, kinematics),
         calibration(config, given),
-        first_snapshot(1, writer.snapshot_sizes()) {
+        first_snapshot(usual_heap(), 1, writer.snapshot_sizes()) {
     const JointValues zeros;
     kinematics.to_base().evaluate({zeros.data(), nullptr, kMaxJoints}, first_snapshot[0].base);
   }

@@ -18,12 +18,12 @@ Readings::Sizes readings_sizes(const Setup& setup) {
 
 }  // namespace
 
-Timeline::Timeline(Setup& setup)
+Timeline::Timeline(Setup& setup, Heap heap)
     : setup_(setup),
       length_(setup.parameters().estimator.window),
-      snapshots_(length_ + 1, setup.writer.snapshot_sizes()),
-      horizon_(setup.writer.horizon_size()),
-      history_(setup.parameters(), readings_sizes(setup)),
+      snapshots_(heap, length_ + 1, setup.writer.snapshot_sizes()),
+      horizon_(setup.writer.horizon_size(), fastest_kernels(), heap),
+      history_(setup.parameters(), readings_sizes(setup), heap),
       map_(setup.parameters()) {
   if (setup.parameters().is_lockstep()) horizon_.prefetch_meanwhile(setup.writer.prefetcher());
 }

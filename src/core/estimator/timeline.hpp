@@ -9,7 +9,7 @@ namespace footing {
 class Timeline {
  public:
   // Refers to `setup`.
-  explicit Timeline(Setup& setup);
+  Timeline(Setup& setup, Heap heap);
 
   void reset(const std::optional<InitialState>& initial) noexcept;
   // From a timeline of the same configuration.

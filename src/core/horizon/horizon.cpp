@@ -37,11 +37,11 @@ Innovation innovation_of(const Horizon& horizon, const Rows& rows) {
 
 }  // namespace
 
-Horizon::Horizon(const HorizonSize& size, const Kernels& kernels)
+Horizon::Horizon(const HorizonSize& size, const Kernels& kernels, Heap heap)
     : kernels_(&kernels),
       is_filter_(size.window == 0),
-      mean_(size.blocks),
-      covariance_(Belief::tile_count(size.blocks + 1)),
+      mean_(size.blocks, heap),
+      covariance_(Belief::tile_count(size.blocks + 1), heap),
       window_(size),
       solver_(size, kernels) {
   belief_.mean = mean_.data();

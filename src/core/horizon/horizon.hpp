@@ -14,6 +14,7 @@
 #include "core/horizon/rows.hpp"
 #include "core/horizon/solver.hpp"
 #include "core/horizon/window.hpp"
+#include "core/memory/heap.hpp"
 #include "core/memory/prefetcher.hpp"
 
 namespace footing {
@@ -26,7 +27,8 @@ struct Innovation {
 
 class Horizon {
  public:
-  explicit Horizon(const HorizonSize& size, const Kernels& kernels = fastest_kernels());
+  explicit Horizon(const HorizonSize& size, const Kernels& kernels = fastest_kernels(),
+                   Heap heap = usual_heap());
 
   // Forgets every stage. No block is in use.
   void clear() noexcept;
@@ -130,8 +132,8 @@ class Horizon {
   bool is_filter_;
   bool records_all_ = true;
   Prefetcher* meanwhile_ = nullptr;
-  std::vector<Triple> mean_;
-  std::vector<Tile> covariance_;
+  std::pmr::vector<Triple> mean_;
+  std::pmr::vector<Tile> covariance_;
   Belief belief_;
   Window window_;
   FactoredStage* stage_ = nullptr;  // the one being written

@@ -86,21 +86,21 @@ bool is_in_gap(Time t, StageIndex stage, const Timeline& timeline) {
 
 }  // namespace
 
-Inbox::Inbox(const Parameters& parameters, const Kinematics& kinematics)
+Inbox::Inbox(const Parameters& parameters, const Kinematics& kinematics, Heap heap)
     : has_joints_(kinematics.has_model()),
       leg_repeats_(has_joints_),
       streams_(
-          {WaitingQueue<JointSample>(has_joints_ ? leg_room(parameters) : 0,
-                                     static_cast<int>(kinematics.joint_names().size()))},
-          {WaitingQueue<FeetSample>(has_joints_ ? 0 : leg_room(parameters))},
-          {WaitingQueue<ContactSample>(leg_room(parameters))},
-          {WaitingQueue<ForceSample>(leg_room(parameters))},
-          {WaitingQueue<PoseSample>(other_room(parameters))},
-          {WaitingQueue<FixSample>(parameters.sources.empty() ? 0 : other_room(parameters))},
-          {WaitingQueue<VelocitySample>(parameters.sources.empty() ? 0 : other_room(parameters))},
-          {WaitingQueue<RangeSample>(other_room(parameters))},
-          {WaitingQueue<AttitudeSample>(other_room(parameters))},
-          {WaitingQueue<Constraint>(parameters.is_lockstep() ? 0 : Readings::kMaxConstraints)}) {
+          Stream<JointSample>(heap, has_joints_ ? leg_room(parameters) : 0,
+                              static_cast<int>(kinematics.joint_names().size())),
+          Stream<FeetSample>(heap, has_joints_ ? 0 : leg_room(parameters)),
+          Stream<ContactSample>(heap, leg_room(parameters)),
+          Stream<ForceSample>(heap, leg_room(parameters)),
+          Stream<PoseSample>(heap, other_room(parameters)),
+          Stream<FixSample>(heap, parameters.sources.empty() ? 0 : other_room(parameters)),
+          Stream<VelocitySample>(heap, parameters.sources.empty() ? 0 : other_room(parameters)),
+          Stream<RangeSample>(heap, other_room(parameters)),
+          Stream<AttitudeSample>(heap, other_room(parameters)),
+          Stream<Constraint>(heap, parameters.is_lockstep() ? 0 : Readings::kMaxConstraints)) {
   if (parameters.vision.form == VisionForm::Bezier) bezier_.emplace_back(parameters.vision);
 }
 

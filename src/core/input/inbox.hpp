@@ -14,7 +14,7 @@ namespace footing {
 // Its times are the estimator's own: see Clock.
 class Inbox {
  public:
-  Inbox(const Parameters& parameters, const Kinematics& kinematics);
+  Inbox(const Parameters& parameters, const Kinematics& kinematics, Heap heap);
 
   // `repeats`: whether a sample of the legs has the values of the one before.
   template <class Sample>
@@ -35,8 +35,11 @@ class Inbox {
  private:
   template <class Sample>
   struct Stream {
+    template <class... Sizes>
+    Stream(Heap heap, std::size_t room, const Sizes&... sizes) : waiting(heap, room, sizes...) {}
+
     WaitingQueue<Sample> waiting;
-    StreamMonitor monitor{};
+    StreamMonitor monitor;
   };
 
   template <class Sample>

@@ -38,7 +38,8 @@ class WaitingQueue {
 
   // Joints need their count.
   template <class... Sizes>
-  explicit WaitingQueue(std::size_t capacity, const Sizes&... sizes) : ring_(capacity, sizes...) {}
+  WaitingQueue(Heap heap, std::size_t capacity, const Sizes&... sizes)
+      : ring_(heap, capacity, sizes...) {}
 
   bool is_empty() const { return size_ == 0; }
   bool is_full() const { return size_ == ring_.size(); }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/memory/arena.hpp"
+#include "core/memory/heap.hpp"
 #include "core/memory/prefetcher.hpp"
 
 namespace footing {
@@ -52,7 +53,7 @@ class Records {
  public:
   // Each starts as T(room, sizes...), or as T() if there are no sizes.
   template <class... Sizes>
-  explicit Records(std::size_t count, const Sizes&... sizes) : count_(count) {
+  Records(Heap heap, std::size_t count, const Sizes&... sizes) : count_(count), lines_(heap) {
     constexpr std::size_t kLargest = 32768;  // bytes; twice what the most feet and sources need
     Arena room(kLargest, count > 0 ? kLargest : 0);
     void* const place = room.take<std::byte>(sizeof(T));
@@ -87,7 +88,7 @@ class Records {
 
   std::size_t count_;
   std::size_t stride_;  // in lines
-  std::vector<Line> lines_;
+  std::pmr::vector<Line> lines_;
 };
 
 }  // namespace footing

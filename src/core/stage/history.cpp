@@ -26,10 +26,11 @@ double longest_lookback(const Parameters& parameters) {
 
 }  // namespace
 
-History::History(const Parameters& parameters, const Readings::Sizes& sizes)
-    : readings_(stage_count(parameters, std::max(parameters.imu.delay.value_or(0), kLongestDelay)),
+History::History(const Parameters& parameters, const Readings::Sizes& sizes, Heap heap)
+    : readings_(heap,
+                stage_count(parameters, std::max(parameters.imu.delay.value_or(0), kLongestDelay)),
                 sizes),
-      increments_(power_of_two_from(stage_count(parameters, longest_lookback(parameters)))) {}
+      increments_(power_of_two_from(stage_count(parameters, longest_lookback(parameters))), heap) {}
 
 void History::prefetch(Prefetcher& prefetcher) const noexcept {
   const std::size_t next = newest_slot_ + 1;

@@ -18,7 +18,7 @@ inline constexpr double kLongestDelay = 0.05;
 
 class History {
  public:
-  History(const Parameters& parameters, const Readings::Sizes& sizes);
+  History(const Parameters& parameters, const Readings::Sizes& sizes, Heap heap = usual_heap());
 
   void clear(const std::optional<InitialState>& initial) noexcept {
     newest_ = -1;
@@ -63,7 +63,7 @@ class History {
   }
 
   Records<Readings> readings_;
-  std::vector<Increment> increments_;  // a power of two of them
+  std::pmr::vector<Increment> increments_;  // a power of two of them
   std::optional<InitialState> initial_;
   StageIndex newest_slot_ = 0;
   StageIndex newest_ = -1;

@@ -86,7 +86,7 @@ class Jacobians : public ::testing::Test {
 
   std::mt19937 random{7};
   std::normal_distribution<double> normal;
-  Records<Body> bodies{2, /*anchor_count=*/1};
+  Records<Body> bodies{usual_heap(), 2, /*anchor_count=*/1};
   Body& estimate = bodies[0];
   Body& truth = bodies[1];
   ImuIncrement imu;
@@ -168,7 +168,7 @@ class LegJacobians : public Jacobians {
     foot.p_IL = R_IW * (truth.anchors[0].p_IA_W - real.offset_at(then));
     foot.R_IL = R_IW * truth.anchors[0].R_WA;
 
-    Records<Legs::Memory> memories(1, /*foot_count=*/1);
+    Records<Legs::Memory> memories(usual_heap(), 1, /*foot_count=*/1);
     Legs::Memory& memory = memories[0];
     memory.taken = history.newest() - 1;
     memory.tracked.read_at = 0.995;
@@ -202,7 +202,7 @@ TEST(Observability, LegsAndVisionSayNothingOfHeadingOrPosition) {
   scenario.config.set("ground.memory", "false");
   const Kinematics kinematics(scenario.config);
   const Parameters parameters = read_parameters(scenario.config);
-  Records<Snapshot> ends(2, StageWriter(parameters, kinematics).snapshot_sizes());
+  Records<Snapshot> ends(usual_heap(), 2, StageWriter(parameters, kinematics).snapshot_sizes());
   std::array<Vec3, 2> variances;
   for (const int is_lost : {0, 1}) {
     StageWriter writer(parameters, kinematics);
