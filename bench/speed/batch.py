@@ -62,7 +62,9 @@ def main() -> None:
     rounds = [range(WARM_UP + i * STEPS, WARM_UP + (i + 1) * STEPS) for i in range(ROUNDS)]
     samples, order = read_samples(args.log, late_poses=False)
     command = [str(DEFAULT_STEP), str(args.log / "robot.yaml"), *order]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as lone:
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    ) as lone:
         ask(lone, samples)
         times = [
             [ask(lone, "")[3:].mean(), *(time_batch(batch, log, steps) for batch in batches)]

@@ -73,12 +73,13 @@ void DenseFilter::model_motion(const Tick& tick) {
 }
 
 void DenseFilter::model_legs(const Tick& tick) {
+  std::array<LinkMotion, kFeet> links;
+  if (kinematics_ != nullptr) kinematics_->evaluate_feet(tick.joints, links.data());
   for (int foot = 0; foot < kFeet; ++foot) {
     const int row = 3 * foot;
-    LinkMotion link;
+    LinkMotion& link = links[foot];
     Mat3 noise = kFootNoise * Mat3::Identity();
     if (kinematics_ != nullptr) {
-      kinematics_->to_foot(foot).evaluate(tick.joints, link);
       noise += kJointNoise * R_WI_ * link.JJt * R_WI_.transpose();
     } else {
       link.p_IL = {tick.feet.p_IF[row], tick.feet.p_IF[row + 1], tick.feet.p_IF[row + 2]};

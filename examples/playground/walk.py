@@ -142,7 +142,9 @@ def main() -> None:
         if not file.is_file():
             parser.error(f"{file} is missing: give the top folder of Playground's repository")
 
-    print("| Robot | The policy sees | Falls | Of which it stood on the true state ", end="")
+    print(
+        "| Robot | The policy sees | Falls | Of those, seeds that stand on the true state ", end=""
+    )
     print("| Velocity off command, m/s (ratio) ", end="")
     print("| Turn off command, rad/s (ratio) | Error of the velocity seen, m/s |")
     print("|---|---|--:|--:|--:|--:|--:|")
