@@ -58,8 +58,7 @@ void read_covariance(const Timeline& timeline, StageIndex stage, const Motion& m
 }
 
 // `motion` is the stage's, before any carrying on, and `E` is from its correction, if it had one.
-// Returns the height of the ground: that
-// of the soles in contact, or else of the lowest.
+// Returns the height of the ground: that of the soles in contact, or else of the lowest.
 double read_feet(const Timeline& timeline, StageIndex stage, const Motion& motion,
                  const std::optional<Mat3>& E, State& state) {
   const Snapshot& snapshot = timeline.snapshot(stage);

@@ -20,8 +20,7 @@ struct Setup {
         validator(given, kinematics),
         calibration(config, given),
         first_snapshot(usual_heap(), 1, writer.snapshot_sizes()) {
-    const JointValues zeros;
-    kinematics.to_base().evaluate({zeros.data(), nullptr, kMaxJoints}, first_snapshot[0].base);
+    kinematics.to_base().evaluate(JointView::at_zero(), first_snapshot[0].base);
   }
 
   const Parameters& parameters() const { return writer.parameters(); }

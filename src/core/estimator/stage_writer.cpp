@@ -242,6 +242,7 @@ FOOTING_HOT void StageWriter::feed_back(Stage& stage) noexcept {
   const auto error = [&stage](int block) { return stage.horizon.mean(block); };
   Body& body = stage.body;
   const Mat3 E = correct(body, stage.coupled, error);
+  // Rounding builds up too slowly to be worth removing at every stage.
   if (stage.index % 16 == 0) body.R_WI = renormalised(body.R_WI);
   for (int i = 0; i < body.anchors.size(); ++i) {
     Anchor& anchor = body.anchors[i];

@@ -34,6 +34,12 @@ struct JointView {
                   sample.velocity.empty() ? nullptr : sample.velocity.data(),
                   sample.position.size()) {}
 
+  // Every joint of any robot at zero, without velocities.
+  static JointView at_zero() {
+    static constexpr std::array<double, kMaxJoints> kZeros{};
+    return {kZeros.data(), nullptr, kMaxJoints};
+  }
+
   const double* position;
   const double* velocity;  // null if there are none
   int count;

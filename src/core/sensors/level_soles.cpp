@@ -9,17 +9,14 @@ LevelSoles::LevelSoles(const Parameters& parameters, const Kinematics& kinematic
   if (!has_soles || kinematics.foot_count() == 0 || !parameters.is_coupled()) {
     throw Error(
         "ground.level_soles needs flat feet and the coupled estimator; set robot.foot_shape to "
-        "flat "
-        "and estimator.coupling to coupled, or turn it off");
+        "flat and estimator.coupling to coupled, or turn it off");
   }
   // With every joint at zero, the soles are taken to be parallel to the base.
-  const JointValues zeros;
-  const JointView at_zero(zeros.data(), nullptr, kMaxJoints);
   LinkMotion base;
-  kinematics.to_base().evaluate(at_zero, base);
+  kinematics.to_base().evaluate(JointView::at_zero(), base);
   for (int i = 0; i < kinematics.foot_count(); ++i) {
     LinkMotion foot;
-    kinematics.to_foot(i).evaluate(at_zero, foot);
+    kinematics.to_foot(i).evaluate(JointView::at_zero(), foot);
     normals_F_.emplace_back(foot.R_IL.transpose() * base.R_IL.col(2));
   }
 }

@@ -79,8 +79,8 @@ struct Stage {
   // What the IMU has read since a sample's stamp. The second form allows for the stream's delay.
   Lookback since(Time stamp) const;
   Lookback since(Time stamp, DelayedStream stream) const;
-  // The IMU's attitude, its position relative to now, and its velocity, at that earlier time.
   Mat3 turn_back_to(const Lookback& then) const;  // R_WI now, transposed, times R_WI then
+  // The IMU's attitude, its position relative to now, and its velocity, at that earlier time.
   Mat3 attitude_at(const Lookback& then) const { return body.R_WI * turn_back_to(then); }
   Vec3 offset_at(const Lookback& then) const;
   Vec3 velocity_at(const Lookback& then) const;

@@ -38,12 +38,10 @@ FootShape choose_shape(const LegParameters& parameters, const Kinematics& kinema
 
 // The axis of the leg's last joint, in the foot's axes.
 Vec3 find_axle(const Kinematics& kinematics, int foot) {
-  JointSample joints;
-  joints.position.resize(static_cast<int>(kinematics.joint_names().size()));
   LinkMotion link;
   ChainJacobian jacobian;
   const Chain& chain = kinematics.to_foot(foot);
-  chain.evaluate(joints, link, jacobian);
+  chain.evaluate(JointView::at_zero(), link, jacobian);
   if (chain.joint_count() == 0 || jacobian.rotation[chain.joint_count() - 1].isZero()) {
     throw Error("robot.foot_shape: wheel needs each foot to turn on its last joint, and '" +
                 kinematics.foot_names()[foot] + "' does not; list the wheels' links in robot.feet");

@@ -42,9 +42,7 @@ std::vector<std::size_t> spaced(const Rows& rows, Time start, Time spacing) {
 
 Recorder::Recorder(const Config& config)
     : kinematics_(config), estimator_(config), names_(names_of(estimator_, config)) {
-  JointSample at_zero;
-  at_zero.position.resize(static_cast<int>(kinematics_.joint_names().size()));
-  kinematics_.to_base().evaluate(at_zero, base_);
+  kinematics_.to_base().evaluate(JointView::at_zero(), base_);
 }
 
 void Recorder::add(const Sample& sample) {

@@ -7,9 +7,7 @@ namespace footing {
 SourceChecks::SourceChecks(const Config& config)
     : kinematics_(config), with_sources_(config), without_(config), usage_(named_sources(config)) {
   for (const NamedSource& source : named_sources(config)) comparisons_.emplace_back(source, config);
-  JointSample at_zero;
-  at_zero.position.resize(static_cast<int>(kinematics_.joint_names().size()));
-  kinematics_.to_base().evaluate(at_zero, base_);
+  kinematics_.to_base().evaluate(JointView::at_zero(), base_);
 }
 
 void SourceChecks::add(const Sample& sample) {

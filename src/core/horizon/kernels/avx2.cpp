@@ -29,8 +29,6 @@ inline Lanes lanes(double a, double b, double c) {
   const Lanes high = _mm256_blend_pd(splat(c), _mm256_setzero_pd(), 0b1000);
   return _mm256_blend_pd(_mm256_blend_pd(splat(a), splat(b), 0b0010), high, 0b1100);
 }
-// One by one: a wider load of numbers that have just been stored apart would stall.
-inline Lanes load_three(const double* from) { return lanes(from[0], from[1], from[2]); }
 inline Lanes multiply_add(Lanes a, Lanes b, Lanes c) { return _mm256_fmadd_pd(a, b, c); }
 inline Lanes multiply_subtract(Lanes a, Lanes b, Lanes c) { return _mm256_fnmadd_pd(a, b, c); }
 inline Lanes root(Lanes a) { return _mm256_sqrt_pd(a); }

@@ -22,7 +22,6 @@ inline void store(Triple& to, Lanes a) {
 }
 inline Lanes splat(double a) { return {vdupq_n_f64(a), vdupq_n_f64(a)}; }
 inline Lanes lanes(double a, double b, double c) { return {float64x2_t{a, b}, float64x2_t{c, 0}}; }
-inline Lanes load_three(const double* from) { return lanes(from[0], from[1], from[2]); }
 inline Lanes operator+(Lanes a, Lanes b) { return {a.low + b.low, a.high + b.high}; }
 inline Lanes operator*(Lanes a, Lanes b) { return {a.low * b.low, a.high * b.high}; }
 inline Lanes multiply_add(Lanes a, Lanes b, Lanes c) {

@@ -17,7 +17,6 @@ inline Lanes load(const Triple& from) { return {from[0], from[1], from[2]}; }
 inline void store(Triple& to, Lanes a) { to = {a.x, a.y, a.z, 0}; }
 inline Lanes splat(double a) { return {a, a, a}; }
 inline Lanes lanes(double a, double b, double c) { return {a, b, c}; }
-inline Lanes load_three(const double* from) { return lanes(from[0], from[1], from[2]); }
 inline Lanes operator+(Lanes a, Lanes b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
 inline Lanes operator*(Lanes a, Lanes b) { return {a.x * b.x, a.y * b.y, a.z * b.z}; }
 inline Lanes multiply_add(Lanes a, Lanes b, Lanes c) { return a * b + c; }

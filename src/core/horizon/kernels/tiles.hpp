@@ -32,6 +32,9 @@ FOOTING_INLINE void store(Tile& to, const Square& m) {
 
 FOOTING_INLINE Square zero_square() { return {splat(0), splat(0), splat(0)}; }
 
+// One by one: a wider load of numbers that have just been stored apart would stall.
+inline Lanes load_three(const double* from) { return lanes(from[0], from[1], from[2]); }
+
 FOOTING_INLINE Square load_nine(const double* from) {
   return {load_three(from), load_three(from + 3), load_three(from + 6)};
 }
